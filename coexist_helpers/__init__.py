@@ -1,0 +1,7 @@
+"""Models of competition and predation, built around one question: can each species invade?"""
+
+import lazy_loader
+
+# The public names are listed in __init__.pyi. Loading them on first use lets the book's build
+# see which modules a notebook really depends on.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

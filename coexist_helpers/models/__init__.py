@@ -1,0 +1,1 @@
+"""One module per model. These use NumPy and SciPy only."""

@@ -1,0 +1,90 @@
+"""What the two food webs of Chesson & Kuang 2008 share: their lower two levels."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from coexist_helpers.integration import Trajectory, integrate, sample_times
+from coexist_helpers.invasion import Model
+from coexist_helpers.parameters import Array, Parameter, as_densities, parameter
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ResourceWeb(Model):
+    """Focal species that eat logistic resources and are eaten by predators (equation 3)."""
+
+    consumption: Parameter = parameter("species", "resource", at_least=0)
+    attack: Parameter = parameter("species", "predator", at_least=0)
+    maintenance: Parameter = parameter("species", at_least=0)
+    resource_value: Parameter = parameter("resource", above=0)
+    resource_growth: Parameter = parameter("resource", above=0)
+    resource_crowding: Parameter = parameter("resource", above=0)
+    prey_value: Parameter = parameter("predator", above=0)
+
+    @abstractmethod
+    def _predator_growth_without_prey(self, predators: Array) -> Array:
+        """Each predator's per-capita growth rate when the focal species are absent."""
+
+    @abstractmethod
+    def _default_predators(self) -> Array:
+        """Where a simulation starts the predators unless told."""
+
+    def focal_growth(self, resources: Array, predators: Array) -> Array:
+        """Each focal species' per-capita growth rate: intake − predation − maintenance."""
+        intake = self.consumption @ (self.resource_value * resources)
+        return intake - self.attack @ predators - self.maintenance
+
+    def resources_under(self, species: Array) -> Array:
+        """Where the resources settle while the focal densities are held fixed."""
+        eaten = species @ self.consumption / self.resource_growth
+        return np.maximum(1 - eaten, 0) / self.resource_crowding
+
+    def simulate(
+        self,
+        initial: Parameter = 0.1,
+        duration: float = 200,
+        *,
+        resources: Parameter = None,
+        predators: Parameter = None,
+        points: int = 501,
+    ) -> Trajectory:
+        """The series ``species``, ``resources`` and ``predators`` of the full equations.
+
+        Args:
+            initial: The focal species' starting densities.
+            duration: How long to run.
+            resources: The resources' starting densities; by default their carrying capacities.
+            predators: The predators' starting densities; by default their carrying capacities,
+                or 0.1 where they have no other prey.
+            points: How many evenly spaced times to report.
+        """
+        n, n_resources = self.consumption.shape
+        resources = 1 / self.resource_crowding if resources is None else resources
+        predators = self._default_predators() if predators is None else predators
+        start = [
+            as_densities("initial", initial, n),
+            as_densities("resources", resources, n_resources),
+            as_densities("predators", predators, self.attack.shape[1]),
+        ]
+        cut = n + n_resources
+
+        def growth(state: Array) -> Array:
+            N, R, P = state[:n], state[n:cut], state[cut:]
+            renewal = self.resource_growth * (1 - self.resource_crowding * R)
+            feeding = self.prey_value * (N @ self.attack)
+            return np.concatenate(
+                [
+                    self.focal_growth(R, P),
+                    renewal - N @ self.consumption,
+                    self._predator_growth_without_prey(P) + feeding,
+                ]
+            )
+
+        time = sample_times(duration, points)
+        run = integrate(growth, np.concatenate(start), time)
+        return Trajectory(time, species=run[:, :n], resources=run[:, n:cut], predators=run[:, cut:])
+
+    def _turnover(self, resources: Array, predators: Array) -> Array:
+        """The sizes of the terms of `focal_growth`, added up: the scale of its rounding."""
+        return self.focal_growth(resources, -predators) + 2 * self.maintenance

@@ -1,0 +1,195 @@
+"""The three-level Lotka–Volterra web of Chesson & Kuang 2008 (box 1)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+from scipy.optimize import nnls
+
+from coexist_helpers.invasion import ROUNDING, Invasion
+from coexist_helpers.models.lotka_volterra import LotkaVolterra
+from coexist_helpers.models.resource_web import ResourceWeb
+from coexist_helpers.parameters import Array, Parameter, as_choice, as_number, brief, parameter
+
+
+class WebState(NamedTuple):
+    """The densities at each of the three levels."""
+
+    species: Array
+    resources: Array
+    predators: Array
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ThreeLevelWeb(ResourceWeb):
+    """Any number of resources (l), focal species (j) and predators (m), as in equation 3.
+
+    The predators also have prey outside the focal group, so they persist without it.
+
+    Args:
+        consumption: cⱼₗ, with a row per focal species and a column per resource.
+        attack: aⱼₘ, with a row per focal species and a column per predator; 0 for no predation.
+        maintenance: μⱼ, the intake a focal species needs to break even.
+        resource_value: vₗ, the value of a unit of resource.
+        resource_growth: rₗᴿ, a resource's intrinsic growth rate.
+        resource_crowding: αₗᴿ, the reciprocal of its carrying capacity.
+        prey_value: w, the value of a unit of prey to a predator.
+        predator_growth: rₘᴾ, a predator's intrinsic growth rate on its other prey.
+        predator_crowding: αₘᴾ, the reciprocal of its carrying capacity on them.
+    """
+
+    predator_growth: Parameter = parameter("predator", above=0)
+    predator_crowding: Parameter = parameter("predator", above=0)
+
+    def feedback(self, through: str = "both") -> Array:
+        """Bⱼₖ, how much one unit of species k lowers the growth rate of species j.
+
+        This is the numerator of equation 4. `through` keeps the loops through ``"resources"``,
+        through ``"predators"``, or ``"both"``.
+        """
+        through = as_choice("through", through, ("both", "resources", "predators"))
+        below = self.resource_value / (self.resource_growth * self.resource_crowding)
+        above = self.prey_value / (self.predator_growth * self.predator_crowding)
+        loops = {
+            "resources": self.consumption * below @ self.consumption.T,
+            "predators": self.attack * above @ self.attack.T,
+        }
+        return loops["resources"] + loops["predators"] if through == "both" else loops[through]
+
+    def intrinsic_growth(self) -> Array:
+        """rⱼ, each species' growth rate when all the focal species are rare."""
+        return self.focal_growth(1 / self.resource_crowding, 1 / self.predator_crowding)
+
+    def sensitivity(self, through: str = "both") -> Array:
+        """sⱼ, each species' joint sensitivity to competition and predation (equation 5)."""
+        return np.sqrt(np.diag(self.feedback(through)))
+
+    def fitness(self) -> Array:
+        """κⱼ = rⱼ/sⱼ (equation 6)."""
+        return self.intrinsic_growth() / self._divisor_sensitivity("both", range(self.n_species))
+
+    def niche_overlap(self, i: int = 0, j: int = 1, *, through: str = "both") -> float:
+        """ρ for species i and j (equation 4); ρᴿ or ρᴾ with `through`, as in `feedback`.
+
+        Like equations 5 to 7, it counts every resource. Where one dies out, ask
+        `met_by_invader` first.
+        """
+        pair = [self._species_index("i", i), self._species_index("j", j)]
+        overlap = self.feedback(through)[*pair] / self._divisor_sensitivity(through, pair).prod()
+        return float(min(overlap, 1))
+
+    def fitness_ratio(self, i: int = 0, j: int = 1) -> float:
+        """κᵢ/κⱼ, by default κ₁/κ₂. Both species must be able to grow alone."""
+        pair = [self._species_index("i", i), self._species_index("j", j)]
+        first, second = self._positive_growth(pair) / self.sensitivity()[pair]
+        return float(first / second)
+
+    def density_dependence(self) -> Array:
+        """αⱼₖ = ρ sₖ/κⱼ (equation 7). Every species must be able to grow alone."""
+        return self.feedback() / self._positive_growth(range(self.n_species))[:, None]
+
+    def reduced(self) -> LotkaVolterra:
+        """The focal species alone, in the Lotka–Volterra form of equation S1."""
+        alpha = self.density_dependence()
+        own = np.diag(alpha)
+        return LotkaVolterra(
+            growth_rate=self.intrinsic_growth(), capacity=1 / own, alpha=alpha / own[:, None]
+        )
+
+    def sped_up(self, factor: float) -> Self:
+        """The web with resources and predators `factor` times as fast, and the same S1."""
+        factor = as_number("factor", factor, above=0)
+        return self.replace(
+            consumption=self.consumption * factor,
+            resource_growth=self.resource_growth * factor,
+            resource_value=self.resource_value / factor,
+            predator_growth=self.predator_growth * factor,
+            prey_value=self.prey_value * factor,
+        )
+
+    def predators_under(self, species: Array) -> Array:
+        """Where the predators settle while the focal densities are held fixed."""
+        gain = self.prey_value * (species @ self.attack) / self.predator_growth
+        return (1 + gain) / self.predator_crowding
+
+    def equilibrium(self, without: int | None = None) -> WebState:
+        """Where the web settles, with or `without` one focal species. Anything may die out.
+
+        Resources and predators have just one such state. Where species are exactly equivalent,
+        the focal densities are one of the mixtures that produce it.
+        """
+        taking_part = self.intrinsic_growth() > 0
+        if without is not None:
+            taking_part[self._species_index("without", without)] = False
+        species = np.zeros(self.n_species)
+        if taking_part.any():
+            species[taking_part] = self._settle(np.flatnonzero(taking_part))
+        return WebState(species, self.resources_under(species), self.predators_under(species))
+
+    def met_by_invader(self, invader: int) -> Self:
+        """The web cut down to the resources that persist while `invader` is absent."""
+        state = self.equilibrium(without=self._species_index("invader", invader))
+        return self.replace(consumption=self.consumption * (state.resources > 0))
+
+    def invasion(self) -> Invasion:
+        """The invasion rates, with their errors. They stay right when resources die out."""
+        rates, errors = np.empty(self.n_species), np.empty(self.n_species)
+        for i in range(self.n_species):
+            species, resources, predators = self.equilibrium(without=i)
+            growth = self.focal_growth(resources, predators)
+            turnover = self._turnover(1 / self.resource_crowding, predators)
+            # A resident's rate should be zero, so what is left of it measures the solver's error.
+            residual = (np.abs(growth[species > 0]) / turnover[species > 0]).max(initial=0)
+            rates[i], errors[i] = growth[i], (ROUNDING + 2 * residual) * turnover[i]
+        return Invasion(rates, errors, self.intrinsic_growth() > 0)
+
+    def _settle(self, members: np.ndarray) -> Array:
+        """The equilibrium densities of these species, each of which can grow alone.
+
+        The web settles at the (R, P) nearest the carrying capacities, in a weighted distance,
+        with no R negative and no species growing. The densities are the Lagrange multipliers of
+        that least-distance problem, which non-negative least squares solves exactly.
+        """
+        below = np.sqrt(self.resource_value / (self.resource_growth * self.resource_crowding))
+        above = np.sqrt(self.prey_value / (self.predator_growth * self.predator_crowding))
+        niches = np.hstack([self.consumption * below, self.attack * above])[members]
+        sensitivity = np.linalg.norm(niches, axis=1)
+        fitness = self.intrinsic_growth()[members] / sensitivity
+        stock = self.resource_value / self.resource_crowding / below
+        normals = np.vstack([niches / sensitivity[:, None], -np.eye(len(below), niches.shape[1])])
+        limits = np.concatenate([fitness, -stock]) / fitness.max()
+        system = np.vstack([normals.T, limits])
+        norms = np.linalg.norm(system, axis=0)
+        weights, distance = nnls(system / norms, np.eye(len(system))[-1])
+        if distance < 1e-6:
+            raise ValueError(
+                "consumption and the resource_ parameters span too many orders of magnitude to "
+                f"find the equilibrium; got consumption={brief(self.consumption)}"
+            )
+        return (weights / norms)[: len(members)] / distance**2 * fitness.max() / sensitivity
+
+    def _positive_growth(self, species: range | list[int]) -> Array:
+        growth = self.intrinsic_growth()
+        if (growth[species] <= 0).any():
+            raise ValueError(
+                "This needs species that can grow alone, but maintenance and attack outweigh "
+                f"consumption: the intrinsic growth rates are {brief(growth)}. "
+                "invasion_rates() and outcome() still work."
+            )
+        return growth[species]
+
+    def _divisor_sensitivity(self, through: str, species: range | list[int]) -> Array:
+        sensitivity = self.sensitivity(through)[species]
+        if (sensitivity == 0).any():
+            links = {"resources": "consumption", "predators": "attack"}
+            raise ValueError(
+                f"This needs some {links.get(through, 'consumption or attack')} above zero for "
+                f"each species; the sensitivities are {brief(sensitivity)}"
+            )
+        return sensitivity
+
+    def _predator_growth_without_prey(self, predators: Array) -> Array:
+        return self.predator_growth * (1 - self.predator_crowding * predators)
+
+    def _default_predators(self) -> Array:
+        return 1 / self.predator_crowding

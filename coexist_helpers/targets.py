@@ -1,0 +1,6 @@
+"""Environment variables through which a build tells a running notebook what it is for."""
+
+#: When set, explorers precompute every step and figures come as SVG.
+BUILDING_SITE = "COEXIST_BUILDING_SITE"
+#: When set, figures come as both SVG and PNG.
+EXPORTING_FIGURES = "COEXIST_EXPORTING_FIGURES"
