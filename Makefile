@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+# Tests and notebooks run side by side, so each keeps to one core.
+export OMP_NUM_THREADS := 1
+
+.PHONY: book test lint lab tidy requirements clean
+
+book: $(READY)
+	$(BIN)/jupyter-book build . --warningiserror --keep-going
+	@echo "Open _build/html/index.html in a browser."
+
+# The browser tests read the built site.
+test: book
+	$(BIN)/pytest --nbval-lax --nbval-current-env --numprocesses auto --maxprocesses 4 --dist loadscope
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lab: $(READY)
+	$(BIN)/jupyter lab chapters
+
+tidy: $(READY)
+	$(BIN)/ruff format .
+	$(BIN)/python -m coexist_helpers.book.tidy chapters/*.ipynb
+
+# Needs uv.
+requirements:
+	uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-annotate \
+		--custom-compile-command "make requirements" pyproject.toml -o requirements.txt
+
+clean:
+	rm -rf _build
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "The book needs Python 3.11 or later: try make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	touch $@

@@ -1,0 +1,1 @@
+"""Turns the notebooks into a website, editions and slides."""

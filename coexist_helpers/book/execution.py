@@ -1,0 +1,115 @@
+"""Runs notebooks side by side, and reruns only those whose code or imported modules changed."""
+
+import ast
+import hashlib
+import json
+import os
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
+
+from coexist_helpers.book.sources import PACKAGE, BookError, Cell, Notebook, read_notebook
+
+CELL_SECONDS = 600
+MAX_KERNELS = 4
+_LIBRARIES = ("numpy", "scipy", "matplotlib", "sympy")
+_LIST_MODULES = (
+    "import sys; print([m.__file__ for n, m in list(sys.modules.items())"
+    " if n.split('.')[0] == 'coexist_helpers'])"
+)
+
+
+def run_all(
+    paths: Sequence[Path],
+    target: str,
+    cache: Path | None = None,
+    report: Callable[[str], None] = lambda _: None,
+) -> Iterator[tuple[Path, Notebook]]:
+    """Yield each notebook with its outputs as it finishes. `target` is from `targets`."""
+
+    def run(path: Path) -> tuple[Path, Notebook]:
+        notebook = read_notebook(path)
+        code = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
+        entry = cache / f"{path.stem}.json" if cache else None
+        result = _cached(entry, code)
+        if result is None:
+            result = _execute(path, code, target)
+            report(f"ran {path.name} in {result['seconds']:.1f} s")
+            if entry:
+                entry.parent.mkdir(parents=True, exist_ok=True)
+                entry.write_text(json.dumps(result), encoding="utf-8")
+        for cell, outputs in zip(code, result["outputs"], strict=True):
+            cell["outputs"] = outputs
+        return path, notebook
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_KERNELS)) as pool:
+        try:
+            for future in as_completed([pool.submit(run, path) for path in paths]):
+                yield future.result()
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def records(notebook: Notebook, kind: str) -> list[dict[str, Any]]:
+    """What a run left for the build: its figures, explorers or claims, with their output data."""
+    return [
+        {**record, "data": output["data"]}
+        for cell in notebook["cells"]
+        for output in cell.get("outputs", [])
+        if (record := output.get("metadata", {}).get("coexist", {})).get("kind") == kind
+    ]
+
+
+def _fingerprint(code: list[Cell], modules: list[str]) -> str:
+    digest = hashlib.sha256(json.dumps([cell["source"] for cell in code]).encode())
+    digest.update(" ".join(map(metadata.version, _LIBRARIES)).encode())
+    for path in (PACKAGE / module for module in modules):
+        digest.update(path.read_bytes() if path.exists() else b"gone")
+    return digest.hexdigest()
+
+
+def _cached(entry: Path | None, code: list[Cell]) -> dict[str, Any] | None:
+    try:
+        result = json.loads(entry.read_text(encoding="utf-8")) if entry else None
+    except (FileNotFoundError, json.JSONDecodeError):
+        return None
+    fresh = result and result["fingerprint"] == _fingerprint(code, result["modules"])
+    return result if fresh else None
+
+
+def _execute(path: Path, code: list[Cell], target: str) -> dict[str, Any]:
+    sources = [*(cell["source"] for cell in code), _LIST_MODULES]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    # With no kernel folders to search, "python3" is this very interpreter.
+    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    client = NotebookClient(notebook, km=manager, timeout=CELL_SECONDS, coalesce_streams=True)
+    client.extra_arguments = ["--Application.log_level=ERROR", "--colors=nocolor"]
+    # Kernels run side by side, so each keeps to one core.
+    environment = os.environ | {target: "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    started = time.time()
+    try:
+        client.execute(env=environment, cwd=str(path.parent), cleanup_kc=True)
+    except CellExecutionError as error:
+        raise BookError(f"{path.name} failed. {error}") from None
+    *outputs, listing = (cell.outputs for cell in notebook.cells)
+    for output in (output for cell in outputs for output in cell):
+        if output.output_type == "error" or output.get("name") == "stderr":
+            raise BookError(f"{path.name} reported: {output.get('text') or output.get('evalue')}")
+    files = [Path(file).resolve() for file in ast.literal_eval(listing[0].text)]
+    modules = [file.relative_to(PACKAGE).as_posix() for file in files]
+    edited_meanwhile = any(started < file.stat().st_mtime <= time.time() for file in files)
+    return {
+        "fingerprint": "" if edited_meanwhile else _fingerprint(code, modules),
+        "modules": modules,
+        "outputs": outputs,
+        "seconds": time.time() - started,
+    }

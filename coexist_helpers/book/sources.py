@@ -1,0 +1,52 @@
+"""Where the book's sources are, and how its notebooks are read and written."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any, TypeAlias
+
+Notebook: TypeAlias = dict[str, Any]
+Cell: TypeAlias = dict[str, Any]
+
+PACKAGE = Path(__file__).resolve().parents[1]
+
+
+class BookError(Exception):
+    """A problem that the person at the command line can act on."""
+
+
+def book_root() -> Path:
+    """The folder that holds ``_toc.yml`` and ``chapters``: the wheel's copy, or the checkout."""
+    packaged = PACKAGE / "book" / "source"
+    return packaged if packaged.is_dir() else PACKAGE.parent
+
+
+def notebook_paths(root: Path) -> list[Path]:
+    """The notebooks in the table of contents, in reading order."""
+    names = re.findall(r"file: *(\S+)", (root / "_toc.yml").read_text(encoding="utf-8"))
+    return [path for name in names if (path := root / f"{name}.ipynb").exists()]
+
+
+def read_notebook(path: Path) -> Notebook:
+    """A notebook as plain data, with each cell's source as one string."""
+    notebook = json.loads(path.read_text(encoding="utf-8"))
+    for cell in notebook["cells"]:
+        cell["source"] = "".join(cell["source"])
+    return notebook
+
+
+def notebook_text(notebook: Notebook) -> str:
+    """A notebook as Jupyter saves it."""
+    cells = [{**c, "source": c["source"].splitlines(keepends=True)} for c in notebook["cells"]]
+    saved = {**notebook, "cells": cells}
+    return json.dumps(saved, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
+
+
+def tags(cell: Cell) -> list[str]:
+    """The cell's tags."""
+    return cell["metadata"].get("tags", [])
+
+
+def title(notebook: Notebook) -> str:
+    """The notebook's first heading."""
+    return notebook["cells"][0]["source"].splitlines()[0].lstrip("# ")

@@ -1,0 +1,17 @@
+// Wide formulas, tables and code scroll sideways; this lets the keyboard reach the ones that do.
+(() => {
+  "use strict";
+
+  function markScrollers() {
+    const candidates = ".bd-article :is(pre, div.math, mjx-container, .pst-scrollable-table-container, .output)";
+    for (const element of document.querySelectorAll(candidates)) {
+      if (element.scrollWidth > element.clientWidth) element.tabIndex = 0;
+    }
+  }
+
+  window.addEventListener("load", async () => {
+    await window.MathJax?.startup?.promise;
+    markScrollers();
+    new ResizeObserver(markScrollers).observe(document.body);
+  });
+})();

@@ -1,0 +1,34 @@
+"""Puts notebooks in the form they are committed in: ``python -m coexist_helpers.book.tidy``."""
+
+import hashlib
+import sys
+from pathlib import Path
+
+from coexist_helpers.book.sources import Notebook, notebook_text, read_notebook, tags
+
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+
+
+def tidied(notebook: Notebook) -> Notebook:
+    """No outputs, ids that do not churn, and the tagged cells folded in JupyterLab."""
+    cells, ids = [], set()
+    for cell in notebook["cells"]:
+        metadata: dict[str, object] = {"tags": tags(cell)} if tags(cell) else {}
+        if {"fold", "solution"} & set(tags(cell)):
+            metadata["jupyter"] = {"source_hidden": True}
+        cell_id = cell["source"]
+        while (cell_id := hashlib.sha256(cell_id.encode()).hexdigest()[:8]) in ids:
+            pass
+        ids.add(cell_id)
+        cells.append({**cell, "id": cell_id, "metadata": metadata})
+        if cell["cell_type"] == "code":
+            cells[-1].update(outputs=[], execution_count=None)
+    return {"cells": cells, "metadata": METADATA, "nbformat": 4, "nbformat_minor": 5}
+
+
+if __name__ == "__main__":
+    for path in map(Path, sys.argv[1:]):
+        path.write_text(notebook_text(tidied(read_notebook(path))), encoding="utf-8")

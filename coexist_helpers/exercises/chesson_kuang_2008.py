@@ -1,0 +1,145 @@
+"""Answers and hints for the exercises on Chesson & Kuang 2008."""
+
+import numpy as np
+from scipy.optimize import brentq
+
+from coexist_helpers.examples import chesson_kuang_2008 as examples
+from coexist_helpers.exercises import Checker, Exercise
+from coexist_helpers.invasion import Outcome
+from coexist_helpers.models.three_level_web import ThreeLevelWeb
+from coexist_helpers.parameters import Array
+
+
+def _outcome(overlap: float, ratio: float) -> Outcome:
+    if overlap < ratio < 1 / overlap:
+        return Outcome.COEXISTENCE
+    return Outcome.FIRST_WINS if ratio > 1 else Outcome.SECOND_WINS
+
+
+def _intensity_at(overlap: float, case: str) -> float:
+    return brentq(lambda x: examples.figure_3_web(case, x).niche_overlap() - overlap, 1e-3, 0.999)
+
+
+def _web_with_shares(first: float, second: float) -> ThreeLevelWeb:
+    """Figure 3a's profiles, with these shares of each species' s² coming from resources."""
+    web, shares = examples.figure_3_web("a"), np.array([[first], [second]])
+    return examples.niche_web(web.consumption * shares**0.5, web.attack * (1 - shares) ** 0.5)
+
+
+def _harvest_limit(overlap: float, scaled: bool = True) -> float:
+    web = examples.small_web()
+    first, second = web.fitness()
+    return (first - overlap * second) * (web.sensitivity()[0] if scaled else 1)
+
+
+def _predator_on_other_prey(e: float, b: float, g: float, K: float, d: float) -> list[float]:
+    growth = e * b * K - d
+    return [growth, e * b**2 * K / g / growth]
+
+
+def _critical_death() -> float:
+    return brentq(lambda d: examples.specialist_web(d).invasion_rates()[1], 0.1, 0.65)
+
+
+def _first_loss(maintenance: float) -> float:
+    web = examples.overgrazed_web(maintenance)
+    density = web.intrinsic_growth()[0] / web.feedback()[0, 0]
+    return 1 - density * web.consumption[0, 0] / web.resource_growth[0]
+
+
+def _richness(attack: Array | float) -> int:
+    return int((examples.five_species_web().replace(attack=attack).equilibrium().species > 0).sum())
+
+
+check = Checker(
+    {
+        "wedge": Exercise(
+            right=_outcome,
+            cases=[(0.5, 1.5), (0.5, 2.5), (0.5, 0.4), (0.9, 0.95), (0.9, 0.8)],
+            mistakes={
+                "Condition 2 has two sides: species 1 can be excluded too.": lambda rho, ratio: (
+                    Outcome.COEXISTENCE if ratio < 1 / rho else Outcome.FIRST_WINS
+                ),
+                "The winners are swapped: a high κ₁/κ₂ favours species 1.": lambda rho, ratio: (
+                    _outcome(rho, 1 / ratio)
+                ),
+            },
+            hint="Compare the ratio with ρ and with 1/ρ, and return a member of Outcome.",
+        ),
+        "harvest": Exercise(
+            right=lambda: _harvest_limit(examples.small_web().niche_overlap()),
+            mistakes={
+                "That excludes species 1 with no competitor at all. Species 2 finishes it "
+                "sooner.": lambda: _harvest_limit(0),
+                "That is the fall in κ₁. A harvest h lowers κ₁ by h/s₁.": lambda: _harvest_limit(
+                    examples.small_web().niche_overlap(), scaled=False
+                ),
+                "Species 1 survives being less fit: it is lost at κ₁ = ρκ₂.": lambda: (
+                    _harvest_limit(1)
+                ),
+            },
+            hint="The harvest adds to μ₁. Find where κ₁ falls to ρκ₂.",
+        ),
+        "undermining": Exercise(
+            right=lambda: _intensity_at(1 / 1.25, "b"),
+            mistakes={
+                "That is the share of competition, 1 − x.": lambda: 1 - _intensity_at(0.8, "b"),
+                "That is the overlap at which coexistence ends; which x gives it?": lambda: 0.8,
+            },
+            hint="In case b, ρ = (1 − x) ρᴿ + x. Coexistence ends at 1/ρ = 1.25.",
+        ),
+        "shares": Exercise(
+            right=lambda first, second: _web_with_shares(first, second).niche_overlap(),
+            cases=[(0.5, 0.5), (0.9, 0.2), (0.3, 0.6)],
+            mistakes={
+                "A weighted average is right only when the two shares are equal.": lambda p, q: (
+                    0.33 * (p + q) / 2 + 0.31 * (1 - (p + q) / 2)
+                ),
+                "The shares are shares of s², so take square roots.": lambda p, q: (
+                    0.33 * p * q + 0.31 * (1 - p) * (1 - q)
+                ),
+            },
+            hint="Split the numerator of equation 4 in two, and write each part with its overlap.",
+        ),
+        "other-prey": Exercise(
+            right=_predator_on_other_prey,
+            cases=[(0.5, 0.4, 2.0, 3.0, 0.1), (0.2, 1.5, 0.7, 2.0, 0.25)],
+            mistakes={
+                "Your second value is the product rᴾαᴾ. Divide it by rᴾ.": lambda e, b, g, K, d: [
+                    e * b * K - d,
+                    e * b**2 * K / g,
+                ],
+            },
+            hint="Set the other prey's growth to zero, solve for A, and put that in the predator's "
+            "equation. Return [rᴾ, αᴾ].",
+        ),
+        "rescue": Exercise(
+            right=_critical_death,
+            mistakes={
+                "That is the depression Δ₁ that is needed. Which d produces it?": lambda: (
+                    examples.specialist_web(_critical_death()).depression()[0]
+                ),
+            },
+            hint="Species 2 invades when ρ₂ < κ₂ᴿ/κ₁ᴿ, and ρ₂ depends on Δ₁.",
+        ),
+        "first-loss": Exercise(
+            right=lambda: brentq(_first_loss, 0.05, 0.6),
+            mistakes={
+                "That leaves out the predators, which count in both r₁ and s₁.": lambda: brentq(
+                    lambda mu: (1.35 - mu) / 1.0925 - 1, 0.05, 0.6
+                ),
+            },
+            hint="Resource 1 is gone when N₁c₁₁ reaches its growth rate, with N₁ = r₁/s₁².",
+        ),
+        "generalists": Exercise(
+            right=lambda: _richness(examples.five_species_web().attack.mean()),
+            mistakes={
+                "Predation is as heavy as before, but can it still tell the species apart?": (
+                    lambda: _richness(examples.five_species_web().attack)
+                ),
+                "The two resources still differ, so one species need not win.": lambda: 1,
+            },
+            hint="Use replace(attack=...) and count the positive densities in equilibrium().",
+        ),
+    }
+)

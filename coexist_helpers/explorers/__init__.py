@@ -1,0 +1,5 @@
+"""Explorers: one definition, shown as ipywidgets in Jupyter and as plain HTML on the website."""
+
+from coexist_helpers.explorers.definition import Explorer, Frame, Slider, steps
+
+__all__ = ["Explorer", "Frame", "Slider", "steps"]

@@ -1,0 +1,176 @@
+"""What an explorer is: sliders, a pure function of them, and panels that show its result."""
+
+import os
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
+from numpy.typing import ArrayLike
+
+from coexist_helpers.figures.style import book_style
+from coexist_helpers.parameters import Array, as_number, brief
+from coexist_helpers.targets import BUILDING_SITE
+
+PANEL_INCHES = (3.6, 3.2)
+
+
+def steps(first: float, last: float, step: float) -> list[float]:
+    """Evenly spaced slider values, both ends included, free of rounding dust."""
+    span = as_number("last", last, at_least=as_number("first", first)) - first
+    count = int(span / as_number("step", step, above=span / 10_000) + 1e-9) + 1
+    return [round(first + k * step, 12) for k in range(count)]
+
+
+@dataclass(frozen=True)
+class Slider:
+    """One control.
+
+    Attributes:
+        name: The argument of the explorer's function that it sets.
+        label: Plain text for the reader.
+        values: Its steps, numbers or words.
+        default: The step it starts on.
+        spec: The format of a number beside the slider.
+    """
+
+    name: str
+    label: str
+    values: Sequence[Any]
+    default: Any
+    spec: str = ".3g"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "values", tuple(self.values))
+        if len(self.values) < 2 or self.default not in self.values:
+            raise ValueError(
+                f"Slider {self.name!r} needs two or more values, with default among them; "
+                f"got default={brief(self.default)}, values={brief(self.values)}"
+            )
+
+    @property
+    def start(self) -> int:
+        """The position of the default."""
+        return self.values.index(self.default)
+
+    def texts(self) -> list[str]:
+        """Each step as the reader sees it."""
+        return [v if isinstance(v, str) else format(v, self.spec) for v in self.values]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What an explorer shows at one setting.
+
+    Attributes:
+        marks: ``(x, y)`` for each moving line or polygon, by its ``gid``. NaN breaks a line,
+            and ``([], [])`` hides the mark.
+        verdict: The values and the outcome, in plain words.
+    """
+
+    marks: Mapping[str, tuple[ArrayLike, ArrayLike]]
+    verdict: str
+
+    def points(self, gid: str) -> Array:
+        """One mark as rows of (x, y)."""
+        x, y = (np.atleast_1d(np.asarray(values, dtype=float)) for values in self.marks[gid])
+        if x.ndim != 1 or x.shape != y.shape:
+            raise ValueError(
+                f"Mark {gid!r} needs x and y of one length; got shapes {x.shape} and {y.shape}"
+            )
+        return np.column_stack([x, y])
+
+
+class Panel:
+    """One freshly drawn picture of an explorer, with its layout and axes fixed."""
+
+    def __init__(self, draw: Callable[[Axes], None]) -> None:
+        with book_style():
+            self.figure = Figure(figsize=PANEL_INCHES, dpi=144, layout="constrained")
+            self.canvas = FigureCanvasAgg(self.figure)
+            self.ax = self.figure.add_subplot()
+            draw(self.ax)
+            if self.ax.get_autoscalex_on() or self.ax.get_autoscaley_on():
+                raise ValueError("Each of an explorer's panels must set its xlim and its ylim")
+            self.figure.draw_without_rendering()
+        self.figure.set_layout_engine("none")
+        self.marks = {
+            str(artist.get_gid()): artist
+            for artist in self.ax.get_children()
+            if artist.get_gid() and isinstance(artist, Line2D | Polygon)
+        }
+
+    def move(self, gid: str, points: Array) -> None:
+        """Give a mark new points."""
+        artist = self.marks[gid]
+        artist.set_visible(len(points) > 0)
+        if isinstance(artist, Line2D):
+            artist.set_data(points.T)
+        elif len(points):
+            artist.set_xy(points)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Explorer:
+    """A picture that follows its sliders. Call `show` in a notebook.
+
+    Attributes:
+        name: Lower-case words joined by hyphens, unique in the book.
+        title: A few words above the sliders.
+        alt: What the pictures show, for a reader who cannot see them.
+        sliders: The controls. The website stores every combination of their steps.
+        compute: A pure function from the sliders' values, by name, to a `Frame`.
+        panels: Functions that each draw one Axes and fix its limits. A line or polygon with a
+            ``gid``, such as ``ax.plot([], [], gid="prey")``, takes its points from the frame.
+    """
+
+    name: str
+    title: str
+    alt: str
+    sliders: Sequence[Slider]
+    compute: Callable[..., Frame]
+    panels: Sequence[Callable[[Axes], None]]
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"[a-z][a-z0-9]*(-[a-z0-9]+)*", self.name):
+            raise ValueError(f"name must be lower-case words and hyphens; got {self.name!r}")
+
+    def frame(self, positions: Sequence[int]) -> Frame:
+        """The result with each slider at the given position."""
+        values = {s.name: s.values[k] for s, k in zip(self.sliders, positions, strict=True)}
+        try:
+            return self.compute(**values)
+        except Exception as error:
+            error.add_note(f"In explorer {self.name!r} at {values}")
+            raise
+
+    def draw(self) -> list[Panel]:
+        """New panels, which share nothing with any drawn before."""
+        panels = [Panel(draw) for draw in self.panels]
+        drawn = sorted(gid for panel in panels for gid in panel.marks)
+        computed = sorted(self.frame([slider.start for slider in self.sliders]).marks)
+        if drawn != computed:
+            raise ValueError(
+                f"In explorer {self.name!r}, panels draw {drawn} but compute returns {computed}"
+            )
+        return panels
+
+    def show(self) -> None:
+        """Display the explorer: live in Jupyter, precomputed when the website is being built."""
+        from IPython.display import display
+
+        if os.environ.get(BUILDING_SITE):
+            from coexist_helpers.explorers.static import export
+
+            record = {"kind": "explorer", "name": self.name, **export(self)}
+            display({"text/plain": self.title}, metadata={"coexist": record}, raw=True)
+        else:
+            from coexist_helpers.explorers.live import LiveExplorer
+
+            display(LiveExplorer(self))

@@ -1,0 +1,152 @@
+"""An explorer as HTML and data, for a website with no kernel. book/static/explorer.js plays it."""
+
+import copy
+import gzip
+import html
+import io
+import itertools
+import json
+import math
+import re
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+from matplotlib.patches import Polygon
+
+from coexist_helpers.explorers.definition import Explorer, Panel
+from coexist_helpers.figures.style import book_style
+from coexist_helpers.parameters import Array
+
+MAX_GZIPPED_BYTES = 600_000
+MAX_FRAMES = 20_000
+#: Coordinates are stored as whole tenths of an SVG point.
+RESOLUTION = 10
+# Far enough off the picture not to bend what is on it, near enough for browsers to draw dashes.
+_FARTHEST = 20_000
+
+
+def export(explorer: Explorer) -> dict[str, str]:
+    """Evaluate every step; return the element's ``html`` and the ``script`` with its data."""
+    counts = [len(slider.values) for slider in explorer.sliders]
+    if math.prod(counts) > MAX_FRAMES:
+        raise ValueError(
+            f"The sliders of explorer {explorer.name!r} have {math.prod(counts):,} settings; "
+            f"the website allows {MAX_FRAMES:,}"
+        )
+    panels = explorer.draw()
+    # Most series repeat from frame to frame (a time axis, say), so each is stored once.
+    pool: dict[str, int] = {}
+    marks: dict[str, list[int]] = {gid: [] for panel in panels for gid in panel.marks}
+    verdicts = []
+    for positions in itertools.product(*map(range, counts)):
+        frame = explorer.frame(positions)
+        verdicts.append(frame.verdict)
+        for panel in panels:
+            for gid in panel.marks:
+                for series in _on_page(panel, frame.points(gid)).T:
+                    marks[gid].append(pool.setdefault(_encode(series), len(pool)))
+    data = {
+        "resolution": RESOLUTION,
+        "texts": [slider.texts() for slider in explorer.sliders],
+        "series": list(pool),
+        "marks": marks,
+        "verdicts": verdicts,
+    }
+    payload = json.dumps(data, separators=(",", ":"))
+    script = f"(window.coexistExplorers ??= {{}})[{json.dumps(explorer.name)}] = {payload};\n"
+    size = len(gzip.compress(script.encode(), compresslevel=6))
+    if size > MAX_GZIPPED_BYTES:
+        raise ValueError(
+            f"Explorer {explorer.name!r} needs {size:,} bytes gzipped; the limit is "
+            f"{MAX_GZIPPED_BYTES:,}. Use fewer steps or fewer points."
+        )
+    return {"html": _element(explorer, panels), "script": script}
+
+
+def _on_page(panel: Panel, points: Array) -> Array:
+    """Data coordinates as SVG points, which count down from the top."""
+    if not len(points):
+        return points
+    with np.errstate(invalid="ignore", divide="ignore"):
+        placed = panel.ax.transData.transform(points) * 72 / panel.figure.dpi
+    placed[:, 1] = panel.figure.get_figheight() * 72 - placed[:, 1]
+    placed[~np.isfinite(placed).all(axis=1)] = np.nan
+    return placed.clip(-_FARTHEST, _FARTHEST)
+
+
+def _encode(series: Array) -> str:
+    """Differences between neighbours, which compress well, with ``n`` for a gap."""
+    known = ~np.isnan(series)
+    words = np.full(len(series), "n", dtype=object)
+    words[known] = np.diff(np.rint(series[known] * RESOLUTION).astype(int), prepend=0)
+    return " ".join(map(str, words))
+
+
+def _element(explorer: Explorer, panels: list[Panel]) -> str:
+    name, escape = explorer.name, html.escape
+    frame = explorer.frame([slider.start for slider in explorer.sliders])
+    controls = "".join(
+        f'<div class="explorer-slider"><label for="{name}-{k}">{escape(slider.label)}</label>'
+        f'<input type="range" id="{name}-{k}" min="0" max="{len(slider.values) - 1}" step="1" '
+        f'value="{slider.start}" autocomplete="off" disabled>'
+        f'<output for="{name}-{k}" aria-live="off">{escape(slider.texts()[slider.start])}</output>'
+        "</div>"
+        for k, slider in enumerate(explorer.sliders)
+    )
+    pictures = "".join(
+        _picture(panel, {gid: frame.points(gid) for gid in panel.marks}, f"{name}-panel{k}-")
+        for k, panel in enumerate(panels)
+    )
+    return (
+        f'<div class="explorer" id="explorer-{name}" data-name="{name}" role="group" '
+        f'aria-label="{escape(explorer.title)}">'
+        f'<p class="explorer-title">{escape(explorer.title)}'
+        '<button type="button" disabled>Reset</button></p>'
+        f"{controls}"
+        f'<div class="explorer-panels" role="img" aria-label="{escape(explorer.alt)}">'
+        f"{pictures}</div>"
+        f'<p class="explorer-verdict" aria-live="polite">{escape(frame.verdict)}</p>'
+        "<noscript><p>The sliders need JavaScript. This is their starting position.</p></noscript>"
+        "</div>"
+    )
+
+
+def _picture(panel: Panel, marks: dict[str, Array], prefix: str) -> str:
+    """The panel as inline SVG, showing `marks`, with ids that are unique on the page."""
+    # A stand-in makes matplotlib write each mark's style, even if the mark starts out hidden.
+    stand_in = (panel.ax.transAxes - panel.ax.transData).transform([(0.4, 0.4), (0.6, 0.6), (1, 0)])
+    for gid in marks:
+        panel.move(gid, stand_in)
+    text = io.StringIO()
+    with book_style():
+        panel.figure.savefig(text, format="svg")
+    source = re.sub(r' xmlns(:xlink)?="[^"]*"', "", text.getvalue()).replace("xlink:href", "href")
+    source = re.sub(r"<metadata>.*?</metadata>|<style.*?</style>", "", source, flags=re.DOTALL)
+    root = ElementTree.fromstring(re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}", source))
+    root.attrib = {"viewBox": root.attrib["viewBox"], "aria-hidden": "true"}
+    groups = {group.get("id"): group for group in root.iter("g")}
+    for gid, points in marks.items():
+        group = groups[prefix + gid]
+        group.set("data-mark", gid)
+        if isinstance(panel.marks[gid], Polygon):
+            group.set("data-closed", "")
+        _place(group, _on_page(panel, points))
+    return re.sub(r"\s+", " ", ElementTree.tostring(root, encoding="unicode"))
+
+
+def _place(group: Any, points: Array) -> None:
+    """Put a mark's line and markers at these points, as explorer.js does after each move."""
+    path, pen = "", "M"
+    for x, y in points:
+        path, pen = (path, "M") if np.isnan(x) else (f"{path}{pen}{x:.1f} {y:.1f}", "L")
+    for line in group.findall("path"):
+        line.set("d", path + "Z" if path and "data-closed" in group.attrib else path)
+    for holder in group.findall("g"):
+        marker = holder[0]
+        marker.set("display", "none")
+        holder[:] = [marker]
+        for x, y in points[~np.isnan(points[:, 0])]:
+            holder.append(copy.copy(marker))
+            holder[-1].attrib = {**marker.attrib, "x": f"{x:.1f}", "y": f"{y:.1f}"}
+            del holder[-1].attrib["display"]

@@ -1,0 +1,1 @@
+"""One module per paper, and one style. Each function draws on the Axes it is given."""

@@ -1,0 +1,70 @@
+"""Figures in the book's style, with their alt text."""
+
+import base64
+import io
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from coexist_helpers.figures.style import book_style
+from coexist_helpers.parameters import as_choice
+from coexist_helpers.targets import BUILDING_SITE, EXPORTING_FIGURES
+
+PIXELS_PER_INCH = 100
+
+
+@contextmanager
+def figure(
+    name: str,
+    *,
+    alt: str,
+    number: str | None = None,
+    status: str = "reconstructed",
+    panels: tuple[int, int] = (1, 1),
+    size: tuple[float, float] | None = None,
+    **subplot_options: Any,
+) -> Iterator[Any]:
+    """Give the ``with`` block one Axes, or a flat array of them, and show what it draws.
+
+    Args:
+        name: Lower-case words joined by hyphens, unique in the notebook. It names the file.
+        alt: The figure's point, for a reader who cannot see it.
+        number: Its number in the paper, such as ``"2"`` or ``"B1"``, if it is one of the paper's.
+        status: For such a figure, ``"reproduced"`` from the paper's parameters, or
+            ``"reconstructed"`` from ours.
+        panels: Rows and columns.
+        size: Width and height in inches. The page is about 7 inches wide.
+        subplot_options: Passed to ``Figure.subplots``, such as ``sharey=True``.
+    """
+    if not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", name):
+        raise ValueError(f"name must be lower-case words and hyphens; got {name!r}")
+    as_choice("status", status, ("reproduced", "reconstructed"))
+    rows, columns = panels
+    width, height = size or (5.0 if columns == 1 else 7.0, 0.7 + 2.7 * rows)
+    with book_style():
+        canvas = Figure(figsize=(width, height), layout="constrained")
+        axes = canvas.subplots(rows, columns, squeeze=False, **subplot_options).ravel()
+        yield axes if len(axes) > 1 else axes[0]
+        images = _render(canvas)
+    shape = {"width": round(width * PIXELS_PER_INCH), "height": round(height * PIXELS_PER_INCH)}
+    record = {"kind": "figure", "name": name, "alt": alt, "number": number, "status": status}
+    metadata = {"coexist": record | shape, "image/png": {"width": shape["width"], "alt": alt}}
+    display({"text/plain": alt, **images}, metadata=metadata, raw=True)
+
+
+def _render(canvas: Figure) -> dict[str, str]:
+    images = {}
+    if os.environ.get(BUILDING_SITE) or os.environ.get(EXPORTING_FIGURES):
+        svg = io.StringIO()
+        canvas.savefig(svg, format="svg", metadata={"Date": None})
+        images["image/svg+xml"] = svg.getvalue()
+    if not os.environ.get(BUILDING_SITE):
+        png = io.BytesIO()
+        canvas.savefig(png, format="png")
+        images["image/png"] = base64.b64encode(png.getvalue()).decode()
+    return images

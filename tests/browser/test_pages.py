@@ -1,0 +1,93 @@
+import re
+from html.parser import HTMLParser
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from website import PAGES, SITE, wait_for_maths
+
+PHONE = {"width": 375, "height": 700}
+UNTYPESET_TEXT = """() => {
+    const article = document.querySelector("article").cloneNode(true);
+    for (const e of article.querySelectorAll("pre, code, mjx-container, svg, script")) e.remove();
+    return article.textContent;
+}"""
+CUT_OFF = """() =>
+    [...document.querySelectorAll("article :is(p, li, img, svg, table, mjx-math, input)")]
+    .filter((element) => element.getBoundingClientRect().right > innerWidth + 1)
+    .filter((element) => {
+        for (let e = element; e.tagName !== "ARTICLE"; e = e.parentElement)
+            if (["auto", "scroll"].includes(getComputedStyle(e).overflowX)) return false;
+        return true;
+    })
+    .map((element) => element.outerHTML.slice(0, 200))"""
+
+
+def serious_violations(page):
+    # Axe's preloading asks for the theme's @import at a wrong address, which logs an error.
+    options = {"resultTypes": ["violations"], "preload": False}
+    results = Axe().run(page, context="article", options=options)
+    return [
+        (violation["id"], node["html"][:150], node["failureSummary"])
+        for violation in results.response["violations"]
+        if violation["impact"] in ("serious", "critical")
+        for node in violation["nodes"][:3]
+    ]
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_renders_fits_a_phone_and_is_accessible(open_page, site_address, name):
+    page = open_page(f"{site_address}/{name}", viewport=PHONE)
+    page.evaluate("document.querySelectorAll('article details').forEach((d) => (d.open = true))")
+    wait_for_maths(page)
+    assert page.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
+    # MathJax shows an unknown command in red instead of failing.
+    assert page.locator("mjx-mtext[style*='red']").count() == 0
+    assert not re.findall(
+        r".{0,30}(?:\$|\\[a-zA-Z(]|\*\*|```).{0,30}", page.evaluate(UNTYPESET_TEXT)
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    assert not page.evaluate(CUT_OFF)
+    for image in page.locator("article img").all():
+        assert len(image.get_attribute("alt")) > 40
+    assert not serious_violations(page)
+    page.add_style_tag(content="* { transition: none !important; }")
+    page.evaluate("document.documentElement.dataset.theme = 'dark'")
+    assert not serious_violations(page)
+
+
+def test_the_front_door_leads_to_the_book_and_the_phone_menu_opens(open_page, site_address):
+    page = open_page(f"{site_address}/index.html", viewport=PHONE)
+    page.wait_for_url("**/chapters/index.html")
+    page.locator(".primary-toggle:visible").first.click()
+    page.locator("dialog[open] a", has_text="Bibliography").click()
+    page.wait_for_url("**/bibliography.html")
+
+
+def test_search_finds_a_chapter(open_page, site_address):
+    page = open_page(f"{site_address}/search.html?q=grasshoppers")
+    page.locator("#search-results a", has_text="Chesson & Kuang 2008").first.click()
+    page.wait_for_url("**/chesson_kuang_2008.html*")
+
+
+class Links(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.ids, self.addresses = {"", "main-content"}, set()
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        attributes = dict(attributes)
+        self.ids.add(attributes.get("id"))
+        self.addresses.update(attributes[key] for key in ("href", "src") if key in attributes)
+
+
+@pytest.mark.usefixtures("site_address")
+def test_every_internal_link_has_a_target():
+    pages = {SITE / name: Links(SITE / name) for name in PAGES}
+    for path, links in pages.items():
+        for address in (a for a in map(urlsplit, links.addresses) if not a.scheme):
+            target = (path.parent / unquote(address.path)).resolve() if address.path else path
+            assert target.exists(), (path.name, address)
+            if target in pages:
+                assert address.fragment in pages[target].ids, (path.name, address)

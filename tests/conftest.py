@@ -1,0 +1,24 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI sets COEXIST_NO_SKIPS, so that a missing browser cannot pass for a green run."""
+    report = yield
+    if report.skipped and os.environ.get("COEXIST_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"Skipped, which COEXIST_NO_SKIPS forbids: {report.longrepr}"
+    return report
