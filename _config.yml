@@ -26,7 +26,6 @@ sphinx:
     - coexist_helpers.book.sphinx_hooks
   recursive_update: true
   config:
-    include_patterns: ["chapters/*.md", "chapters/*.ipynb"]
     language: en
     default_role: code
     autodoc_member_order: bysource

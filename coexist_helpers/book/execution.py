@@ -19,6 +19,8 @@ from nbclient.exceptions import CellExecutionError
 
 from coexist_helpers.book.sources import PACKAGE, BookError, Cell, Notebook, read_notebook
 
+#: Where a build keeps its notebooks' outputs, under _build.
+CACHE_FOLDER = ".executed"
 CELL_SECONDS = 600
 MAX_KERNELS = 4
 _LIBRARIES = ("numpy", "scipy", "matplotlib", "sympy")

@@ -21,10 +21,15 @@ def book_root() -> Path:
     return packaged if packaged.is_dir() else PACKAGE.parent
 
 
+def page_names(root: Path) -> list[str]:
+    """The pages in the table of contents, in reading order, without their endings."""
+    contents = (root / "_toc.yml").read_text(encoding="utf-8")
+    return re.findall(r"^[ -]*(?:root|file): *(\S+)", contents, flags=re.MULTILINE)
+
+
 def notebook_paths(root: Path) -> list[Path]:
-    """The notebooks in the table of contents, in reading order."""
-    names = re.findall(r"file: *(\S+)", (root / "_toc.yml").read_text(encoding="utf-8"))
-    return [path for name in names if (path := root / f"{name}.ipynb").exists()]
+    """The pages that are notebooks."""
+    return [path for name in page_names(root) if (path := root / f"{name}.ipynb").exists()]
 
 
 def read_notebook(path: Path) -> Notebook:

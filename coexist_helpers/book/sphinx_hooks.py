@@ -9,8 +9,8 @@ from sphinx.application import Sphinx
 from sphinx.util.logging import getLogger
 
 from coexist_helpers.book import pages, report
-from coexist_helpers.book.execution import run_all
-from coexist_helpers.book.sources import BookError, notebook_paths
+from coexist_helpers.book.execution import CACHE_FOLDER, run_all
+from coexist_helpers.book.sources import BookError, notebook_paths, page_names
 from coexist_helpers.targets import BUILDING_SITE
 
 STATIC = Path(__file__).parent / "static"
@@ -33,7 +33,7 @@ class _Pages:
     def prepare(self, app: Sphinx) -> None:
         root, site = Path(app.srcdir), Path(app.outdir)
         paths = notebook_paths(root)
-        cache = Path(app.doctreedir).parent / ".executed"
+        cache = Path(app.doctreedir).parent / CACHE_FOLDER
         try:
             executed = dict(run_all(paths, BUILDING_SITE, cache, getLogger(__name__).info))
         except BookError as error:
@@ -46,9 +46,9 @@ class _Pages:
             self.texts[path.relative_to(root).with_suffix("").as_posix()] = page.text
             for name, content in page.assets.items():
                 (site / name).write_text(content, encoding="utf-8")
-        if (template := root / f"{REPORT_PAGE}.md").exists():
+        if REPORT_PAGE in page_names(root):
             written = report.replication_report({path.stem: executed[path] for path in paths})
-            text = template.read_text(encoding="utf-8")
+            text = (root / f"{REPORT_PAGE}.md").read_text(encoding="utf-8")
             self.texts[REPORT_PAGE] = text.replace(report.PLACEHOLDER, written)
 
     def outdated(self, app: Sphinx, env: Any, *_: Any) -> list[str]:
@@ -63,7 +63,10 @@ class _Pages:
         source[0] = self.texts.get(docname, source[0])
 
 
-def _add_static_folder(app: Sphinx, config: Any) -> None:
+def _configure(app: Sphinx, config: Any) -> None:
+    # A reader's scratch notebook in chapters/ is no part of the book, and must not fail it.
+    names = page_names(Path(app.srcdir))
+    config.include_patterns = [name + ending for name in names for ending in (".md", ".ipynb")]
     config.html_static_path = [*config.html_static_path, str(STATIC)]
 
 
@@ -85,7 +88,7 @@ def _mend_markup(app: Sphinx, page: str, template: str, context: Any, tree: Any)
 def setup(app: Sphinx) -> dict[str, Any]:
     """Sphinx calls this when it loads the extension."""
     book = _Pages()
-    app.connect("config-inited", _add_static_folder)
+    app.connect("config-inited", _configure)
     app.connect("builder-inited", book.prepare)
     app.connect("env-get-outdated", book.outdated)
     app.connect("source-read", book.substitute)
