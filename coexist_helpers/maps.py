@@ -1,15 +1,26 @@
 """Invasion rates and outcomes over a grid of two parameters."""
 
 import dataclasses
-from typing import Any
+import functools
+import os
+from collections.abc import Callable, Generator
+from concurrent.futures import Executor, as_completed
+from contextlib import closing
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
+from tqdm import tqdm
 
 from coexist_helpers.invasion import Invasion, Model
 from coexist_helpers.parameters import Array, as_numbers, brief, declared
+from coexist_helpers.targets import BUILDING_SITE, EXPORTING_FIGURES
 
+#: The limit for a model that is evaluated cell by cell.
 MAX_CELLS = 1_000_000
+CELLS_PER_TASK = 100
+#: Seconds after which a sweep shows its progress unasked.
+PROGRESS_DELAY = 3.0
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -63,7 +74,37 @@ class InvasionMap:
     outcomes: NDArray[np.object_]
 
 
-def invasion_map(model: Model, x: Any, y: Any) -> InvasionMap:
+@dataclasses.dataclass(frozen=True, eq=False)
+class Task:
+    """A part of a map that can be computed on its own, in any process.
+
+    Attributes:
+        compute: Returns arrays that broadcast to the shape of `places`.
+        places: Where they go, as positions in the flattened ``rates`` of the map.
+    """
+
+    compute: Callable[[], Invasion]
+    places: NDArray[np.intp]
+
+
+@runtime_checkable
+class PlansMaps(Protocol):
+    """A seasonal model, which can share work between the cells of a map."""
+
+    def plan_map(self, x: Axis, y: Axis, years: int = ..., burn_in: int = ...) -> list[Task]:
+        """Tasks that fill every cell."""
+
+
+def invasion_map(
+    model: Model,
+    x: Any,
+    y: Any,
+    *,
+    years: int | None = None,
+    burn_in: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> InvasionMap:
     """Both invasion rates, and the outcome, for every pair of values of two parameters.
 
     Args:
@@ -72,6 +113,12 @@ def invasion_map(model: Model, x: Any, y: Any) -> InvasionMap:
             or an entry ``(row, column)`` of a table. ``None`` sets every entry, and is the index
             of a parameter that is one number.
         y: The same, for the vertical axis.
+        years: For a seasonal model, the years to average over. The default is that of its
+            ``invasion`` method.
+        burn_in: For a seasonal model, the years that the resident gets to settle first.
+        executor: Any ``concurrent.futures`` executor, such as Dask's ``client.get_executor()``.
+            It does not change the result, and is left open.
+        progress: Whether to show a progress bar. By default one appears after a few seconds.
     """
     if not isinstance(model, Model):
         raise ValueError(f"model must be one of the package's models; got {brief(model)}")
@@ -80,7 +127,25 @@ def invasion_map(model: Model, x: Any, y: Any) -> InvasionMap:
     across, up = Axis.read("x", x, model), Axis.read("y", y, model)
     if across.name == up.name and (across.index == up.index or None in (across.index, up.index)):
         raise ValueError(f"x and y must vary different things; both set {across.name}")
-    result = _cell_by_cell(model, across, up)
+    if executor is not None and not isinstance(executor, Executor):
+        raise ValueError(
+            "executor must be a concurrent.futures executor, such as ProcessPoolExecutor() or "
+            f"Dask's client.get_executor(); got {brief(executor)}"
+        )
+    if progress is not None and not isinstance(progress, bool):
+        raise ValueError(f"progress must be True, False or None; got {brief(progress)}")
+
+    lengths = {k: v for k, v in [("years", years), ("burn_in", burn_in)] if v is not None}
+    if isinstance(model, PlansMaps):
+        tasks = model.plan_map(across, up, **lengths)
+    elif lengths:
+        raise ValueError(
+            f"{' and '.join(lengths)} can be given only for a seasonal model, such as SeedBank; "
+            f"the invasion rates of {type(model).__name__} are not averages over years"
+        )
+    else:
+        tasks = _cell_by_cell(model, across, up)
+    result = _gather(tasks, (len(up.values), len(across.values), 2), executor, progress)
     return InvasionMap(across, up, result.rates, result.errors, result.outcomes())
 
 
@@ -92,17 +157,73 @@ def model_at(model: Model, *settings: tuple[Axis, Any]) -> Model:
     return model.replace(**changes)
 
 
-def _cell_by_cell(model: Model, x: Axis, y: Axis) -> Invasion:
-    shape = (len(y.values), len(x.values))
-    if shape[0] * shape[1] > MAX_CELLS:
+def check_size(x: Axis, y: Axis, limit: int) -> tuple[int, int]:
+    """The rows and columns of a map, unless it has more than `limit` cells."""
+    rows, columns = len(y.values), len(x.values)
+    if rows * columns > limit:
         raise ValueError(
-            f"x and y ask for {shape[1]:,} × {shape[0]:,} = {shape[0] * shape[1]:,} cells; "
-            f"the limit is {MAX_CELLS:,}"
+            f"x and y ask for {columns:,} × {rows:,} = {rows * columns:,} cells; "
+            f"the limit is {limit:,}"
         )
-    rates, errors = np.empty((*shape, 2)), np.empty((*shape, 2))
-    viable = np.empty((*shape, 2), dtype=bool)
-    for row, column in np.ndindex(shape):
-        cell = model_at(model, (x, x.values[column]), (y, y.values[row])).invasion()
-        rates[row, column], errors[row, column] = cell.rates, cell.errors
-        viable[row, column] = cell.viable
-    return Invasion(rates, errors, viable)
+    return rows, columns
+
+
+def _cell_by_cell(model: Model, x: Axis, y: Axis) -> list[Task]:
+    rows, columns = check_size(x, y, MAX_CELLS)
+    places = np.arange(2 * rows * columns).reshape(rows, columns, 2)
+    tasks = []
+    for row in range(rows):
+        height = dataclasses.replace(y, values=y.values[row : row + 1])
+        for left in range(0, columns, CELLS_PER_TASK):
+            part = slice(left, left + CELLS_PER_TASK)
+            stretch = dataclasses.replace(x, values=x.values[part])
+            tasks.append(Task(functools.partial(_cells, model, stretch, height), places[row, part]))
+    return tasks
+
+
+def _cells(model: Model, x: Axis, y: Axis) -> Invasion:
+    cells = [model_at(model, (x, value), (y, y.values[0])).invasion() for value in x.values]
+    return Invasion(
+        np.array([cell.rates for cell in cells]),
+        np.array([cell.errors for cell in cells]),
+        np.array([cell.viable for cell in cells]),
+    )
+
+
+def _gather(
+    tasks: list[Task], shape: tuple[int, int, int], executor: Executor | None, progress: bool | None
+) -> Invasion:
+    whole = Invasion(np.empty(shape), np.empty(shape), np.empty(shape, dtype=bool))
+    # A bar writes to stderr, which fails a build of the book.
+    building = any(os.environ.get(name) for name in (BUILDING_SITE, EXPORTING_FIGURES))
+    bar = tqdm(
+        desc="invasion map",
+        total=whole.rates.size,
+        unit=" rates",
+        unit_scale=True,
+        delay=0 if progress else PROGRESS_DELAY,
+        disable=building or progress is False,
+    )
+    with bar, closing(_finished(tasks, executor)) as results:
+        for task, part in results:
+            whole.rates.reshape(-1)[task.places] = part.rates
+            whole.errors.reshape(-1)[task.places] = part.errors
+            whole.viable.reshape(-1)[task.places] = part.viable
+            bar.update(task.places.size)
+    return whole
+
+
+def _finished(
+    tasks: list[Task], executor: Executor | None
+) -> Generator[tuple[Task, Invasion], None, None]:
+    if executor is None:
+        yield from ((task, task.compute()) for task in tasks)
+        return
+    pending = {executor.submit(task.compute): task for task in tasks}
+    try:
+        for future in as_completed(pending):
+            yield pending.pop(future), future.result()
+    finally:
+        # After an error or an interrupt, do not leave the reader's executor busy.
+        for future in pending:
+            future.cancel()
