@@ -1,20 +1,23 @@
 """Lotka–Volterra competition with density-independent mortality (Holt 1985, equation 1)."""
 
-import itertools
 from dataclasses import dataclass
 
 import numpy as np
 
-from coexist_helpers.integration import Trajectory, integrate, sample_times
-from coexist_helpers.invasion import ROUNDING, Invasion, Model
-from coexist_helpers.parameters import Array, Parameter, as_densities, brief, parameter
+from coexist_helpers.models import linear_equilibria
+from coexist_helpers.models.direct_competition import CapacityModel, Equilibrium
+from coexist_helpers.parameters import Array, brief
 
-MAX_RESIDENTS = 12
+#: Every subset of the species is tried, so the work doubles with each one.
+MAX_ENUMERATED = 13
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class LotkaVolterra(Model):
+class LotkaVolterra(CapacityModel):
     """Competition among n species: (1/Nᵢ) dNᵢ/dt = rᵢ (1 − Σⱼ αᵢⱼ Nⱼ / Kᵢ) − mᵢ.
+
+    This is equation 1 of Holt (1985). Residents that cycle without losing a species are met at
+    their mean densities, which gives the exact long-run invasion rate.
 
     Args:
         growth_rate: rᵢ, the intrinsic growth rate.
@@ -23,81 +26,70 @@ class LotkaVolterra(Model):
         mortality: mᵢ, the added density-independent mortality.
     """
 
-    growth_rate: Parameter = parameter("species", above=0)
-    capacity: Parameter = parameter("species", above=0)
-    alpha: Parameter = parameter("species", "species", at_least=0)
-    mortality: Parameter = parameter("species", default=0, at_least=0)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if (np.diag(self.alpha) != 1).any():
-            raise ValueError(f"alpha must have ones on its diagonal; got {brief(self.alpha)}")
-
     def effective_capacity(self) -> Array:
         """K′ᵢ = Kᵢ (1 − mᵢ/rᵢ), where each species settles alone if this is positive."""
-        return self.capacity * (1 - self.mortality / self.growth_rate)
+        return self.capacity * (self.effective_growth_rate() / self.growth_rate)
 
-    def net_growth(self, densities: Array) -> Array:
-        """Each species' per-capita growth rate at these densities, mortality included."""
-        return self.growth_rate * (1 - self.alpha @ densities / self.capacity) - self.mortality
+    def equilibria(self) -> list[Equilibrium]:
+        """Every equilibrium with no negative density, from the fewest species to the most.
 
-    def invasion(self) -> Invasion:
-        """The invasion rates, with their errors."""
-        species = range(self.n_species)
-        rates = np.array([self.net_growth(self._settled_without(i))[i] for i in species])
-        errors = ROUNDING * (self.growth_rate + np.abs(rates))
-        return Invasion(rates, errors, self.growth_rate > self.mortality)
+        Equivalent species have a whole line of equilibria, of which this lists the ends.
+        """
+        return [self._equilibrium(state) for state in self._unscaled(self._scaled_equilibria())]
 
-    def niche_overlap(self) -> float:
-        """ρ = √(α₁₂ α₂₁), for the first two species."""
-        return float(np.sqrt(self.alpha[0, 1] * self.alpha[1, 0]))
+    def niche_overlap(self, i: int = 0, j: int = 1) -> float:
+        """ρ = √(αᵢⱼ αⱼᵢ) for species i and j, by default the first two."""
+        i, j = self._pair(i, j)
+        return float(np.sqrt(self.alpha[i, j] * self.alpha[j, i]))
 
-    def fitness_ratio(self) -> float:
-        """κ₁/κ₂ = (K′₁/K′₂) √(α₂₁/α₁₂), for the first two species."""
-        first, second = self.effective_capacity()[:2]
-        if min(first, second) <= 0 or self.niche_overlap() == 0:
+    def fitness_ratio(self, i: int = 0, j: int = 1) -> float:
+        """κᵢ/κⱼ = (K′ᵢ/K′ⱼ) √(αⱼᵢ/αᵢⱼ) for species i and j, by default the first two."""
+        i, j = self._pair(i, j)
+        capacity = self.effective_capacity()
+        if min(capacity[i], capacity[j], self.alpha[i, j], self.alpha[j, i]) <= 0:
             raise ValueError(
                 "A fitness ratio needs mortality below growth_rate and alpha above zero; got "
                 f"mortality={brief(self.mortality)}, alpha={brief(self.alpha)}"
             )
-        return float(first / second * np.sqrt(self.alpha[1, 0] / self.alpha[0, 1]))
+        return float(capacity[i] / capacity[j] * np.sqrt(self.alpha[j, i] / self.alpha[i, j]))
 
-    def simulate(
-        self, initial: Parameter = None, duration: float = 100, *, points: int = 501
-    ) -> Trajectory:
-        """The series ``species``, from `initial` densities (by default a tenth of capacity)."""
-        start = self.capacity / 10 if initial is None else initial
-        time = sample_times(duration, points)
-        densities = integrate(self.net_growth, as_densities("initial", start, self.n_species), time)
-        return Trajectory(time, species=densities)
+    @property
+    def _exponent(self) -> float:
+        return 1.0
 
-    def _settled_without(self, invader: int) -> Array:
-        """The one stable equilibrium of the other species that none of them can invade."""
-        capacity = self.effective_capacity()
-        others = [j for j in range(self.n_species) if j != invader and capacity[j] > 0]
-        if len(others) > MAX_RESIDENTS:
+    def _pair(self, i: int, j: int) -> tuple[int, int]:
+        if self.n_species == 1:
+            raise ValueError("Overlap and fitness ratio compare two species; alpha has one")
+        return self._species_index("i", i), self._species_index("j", j)
+
+    def _resident_states(self) -> list[Array]:
+        viable = self.growth_rate > self.mortality
+        pools = ~np.eye(self.n_species, dtype=bool)[:, viable]
+        effects = self._scaled_effects()
+        if linear_equilibria.has_one_attractor(self.alpha[np.ix_(viable, viable)]):
+            found = [linear_equilibria.only_attractor(effects, pool) for pool in pools]
+        else:
+            speeds, states = self.effective_growth_rate()[viable], self._scaled_equilibria()
+            found = [linear_equilibria.attractors(effects, speeds, states, pool) for pool in pools]
+        return [self._unscaled(states) for states in found]
+
+    def _scaled_effects(self) -> Array:
+        """αᵢⱼ K′ⱼ / K′ᵢ, among the species that can live alone."""
+        viable = self.growth_rate > self.mortality
+        capacity = self.effective_capacity()[viable]
+        return self.alpha[np.ix_(viable, viable)] * capacity / capacity[:, None]
+
+    def _scaled_equilibria(self) -> Array:
+        effects = self._scaled_effects()
+        if len(effects) > MAX_ENUMERATED:
             raise ValueError(
-                f"alpha has {self.n_species} species; invasion rates allow {MAX_RESIDENTS + 1}"
+                f"alpha has {len(effects)} species that can live alone, and the search for all "
+                f"their equilibria allows {MAX_ENUMERATED}. Use simulate()."
             )
-        found = []
-        for size in range(len(others) + 1):
-            for group in map(list, itertools.combinations(others, size)):
-                block = self.alpha[np.ix_(group, group)]
-                if size and np.linalg.cond(block) > 1 / ROUNDING:
-                    continue
-                state = np.zeros(self.n_species)
-                state[group] = np.linalg.solve(block, capacity[group])
-                absent = [j for j in others if j not in group]
-                jacobian = -(self.growth_rate * state / self.capacity)[group, None] * block
-                if (
-                    (state[group] > 0).all()
-                    and (self.net_growth(state)[absent] <= 0).all()
-                    and (np.linalg.eigvals(jacobian).real < 0).all()
-                ):
-                    found.append(state)
-        if len(found) != 1:
-            raise ValueError(
-                f"With this alpha, the residents that species {invader + 1} would meet have "
-                f"{len(found)} stable equilibria; an invasion rate needs one. Use simulate()."
-            )
-        return found[0]
+        return linear_equilibria.all_equilibria(effects)
+
+    def _unscaled(self, scaled: Array) -> Array:
+        viable = self.growth_rate > self.mortality
+        states = np.zeros((len(scaled), self.n_species))
+        states[:, viable] = np.minimum(scaled, 1) * self.effective_capacity()[viable]
+        return states

@@ -1,0 +1,124 @@
+"""The Ayala–Gilpin–Ehrenfeld model with density-independent mortality (Holt 1985, section 4)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import expit
+
+from coexist_helpers.invasion import ROUNDING
+from coexist_helpers.models.direct_competition import CapacityModel, Equilibrium
+from coexist_helpers.parameters import Array, Parameter, as_densities, parameter
+
+# Shares of species 1's range at which the isoclines are compared, dense towards both ends.
+_SHARES = np.unique([0, *expit(np.linspace(-36, 36, 721)), *np.linspace(0, 1, 2001), 1.001])
+_MAX_ROUNDS = 20_000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ThetaCompetition(CapacityModel):
+    """Non-linear crowding: (1/Nᵢ) dNᵢ/dt = rᵢ (1 − (Nᵢ/Kᵢ)^θᵢ − αᵢⱼ Nⱼ / Kᵢ) − mᵢ.
+
+    This is the model of section 4 of Holt (1985), which has two species. With more, the last term
+    is summed over the others. Their invasion rates then need residents with only one equilibrium
+    to go to, and raise a ValueError where that cannot be shown.
+
+    Args:
+        growth_rate: rᵢ, the intrinsic growth rate.
+        capacity: Kᵢ, the carrying capacity.
+        alpha: αᵢⱼ, the effect of species j on species i, with ones on the diagonal.
+        mortality: mᵢ, the added density-independent mortality.
+        theta: θᵢ. Below 1, a species feels its own crowding early; above 1, only near capacity.
+            At 1 the model is `LotkaVolterra`.
+    """
+
+    theta: Parameter = parameter("species", above=0)
+
+    def effective_capacity(self) -> Array:
+        """K′ᵢ = Kᵢ (1 − mᵢ/rᵢ)^(1/θᵢ), where each species settles alone; zero if it cannot."""
+        return self._response(np.zeros(self.n_species))
+
+    def competition_coefficients(self, densities: Parameter) -> Array:
+        """The effect of j on i, relative to that of i on itself, at these positive densities.
+
+        Entry (i, j) is αᵢⱼ (Nᵢ/Kᵢ)^(1 − θᵢ) / θᵢ, and the diagonal is 1.
+        """
+        state = as_densities("densities", densities, self.n_species)
+        with np.errstate(all="ignore"):
+            factor = (state / self.capacity) ** (1 - self.theta) / self.theta
+            coefficients = factor[:, None] * self._between + np.eye(self.n_species)
+        if not np.isfinite(coefficients).all():
+            raise ValueError(
+                f"densities={state.tolist()} give an infinite competition coefficient: a species "
+                "with theta above 1 has no effect on itself when rare"
+            )
+        return coefficients
+
+    def equilibria(self) -> list[Equilibrium]:
+        """The equilibria of two species: none present, each alone, and then the joint ones.
+
+        Joint equilibria are where the isoclines cross, in order of N₁. Two crossings closer than
+        a 2,000th of K′₁ can be missed, and isoclines that coincide give none.
+        """
+        if self.n_species != 2:
+            raise ValueError(f"equilibria() needs two species; alpha has {self.n_species}")
+        alone = self.effective_capacity()
+        states = [np.zeros(2), *np.diag(alone)[alone > 0]]
+        if alone.all():
+            states += [state for state in self._crossings(alone[0]) if state.all()]
+        return [self._equilibrium(state) for state in states]
+
+    @property
+    def _exponent(self) -> Array:
+        return self.theta
+
+    def _response(self, densities: Array) -> Array:
+        """Where each species would settle if the others were held at these densities."""
+        used = self.mortality / self.growth_rate + densities @ self._between.T / self.capacity
+        # log1p keeps a tiny loss, which matters once it is divided by a tiny theta.
+        with np.errstate(divide="ignore"):
+            return self.capacity * np.exp(np.log1p(-np.minimum(used, 1)) / self.theta)
+
+    def _crossings(self, top: float) -> list[Array]:
+        def on_second_isocline(share: Array | float) -> Array:
+            state = np.multiply.outer(share, [top, 0])
+            state[..., 1] = self._response(state)[..., 1]
+            return state
+
+        def gap(share: Array | float) -> Array:
+            return self._response(on_second_isocline(share))[..., 0] / top - share
+
+        gaps = gap(_SHARES)
+        clear = np.abs(gaps) > ROUNDING
+        shares, signs = _SHARES[clear], np.sign(gaps[clear])
+        return [
+            on_second_isocline(brentq(gap, shares[k], shares[k + 1], xtol=1e-300, disp=False))
+            for k in np.flatnonzero(np.diff(signs))
+            # A long stretch with no gap is a line of equilibria, not a crossing.
+            if shares[k + 1] - shares[k] < 0.01
+        ]
+
+    def _resident_states(self) -> list[Array]:
+        """Squeeze the residents' long-run densities between bounds.
+
+        No resident can stay above its response to the others' lower bounds, or below its response
+        to their upper bounds. If the bounds meet, every start leads there.
+        """
+        residents = 1 - np.eye(self.n_species)
+        lower = np.zeros_like(residents)
+        for _ in range(_MAX_ROUNDS):
+            upper = self._response(lower) * residents
+            lower, before = self._response(upper) * residents, lower
+            if (lower <= before).all():
+                break
+        return list(np.stack([lower, upper], axis=1))
+
+    def _one_rate(self, invader: int, states: Array) -> float:
+        try:
+            return super()._one_rate(invader, states)
+        except ValueError:
+            raise ValueError(
+                f"With this alpha and theta, the residents that species {invader + 1} would meet "
+                "may have more than one state to settle in, so it has no sure invasion rate. Use "
+                "simulate()."
+            ) from None
