@@ -1,0 +1,89 @@
+"""Figure 10 of Holt, Grover & Tilman 1994, and the scores of its three rules."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from coexist_helpers.figures import holt_grover_tilman_1994_plane as plane
+from coexist_helpers.figures import style
+from coexist_helpers.figures.common import label_region, legend_below
+from coexist_helpers.figures.holt_grover_tilman_1994 import along_gradient
+from coexist_helpers.invasion import Outcome
+from coexist_helpers.models.closed_web import ClosedWeb
+from coexist_helpers.models.diamond_state import DiamondState
+from coexist_helpers.models.saturating_web import SaturatingWeb
+from coexist_helpers.parameters import Array
+
+RULE_NAMES = {"R*": "$R^*$", "R**": "$R^{**}$", "P**": "$P^{**}$"}
+RULES: dict[str, dict[str, Any]] = {
+    "R*": {"color": style.GREY, "marker": "s", "markersize": 4},
+    "R**": style.RESOURCE | {"marker": "o", "markersize": 5},
+    "P**": style.PREDATOR | {"marker": "^", "markersize": 5},
+}
+END = 3.0
+
+
+def sliding_band(axes: Sequence[Axes], web: ClosedWeb, supplies: Mapping[str, float]) -> None:
+    """Figure 10: the band in three regions, and the densities all along the gradient."""
+    bands, gradient = axes
+    plane.isoclines(bands, web, 2)
+    for region, supply in supplies.items():
+        here = web.replace(supply=supply)
+        plane.band(bands, here)
+        middle = supply - web.locked_nutrient().mean()
+        label_region(bands, 0.1, web.predator_yield * (middle - 0.1), region, fontweight="bold")
+    plane.plane_axes(bands, 2, 2.5)
+    bands.set_title("A")
+    regions(gradient, web, first_resident=0)
+    gradient.set_title("B", pad=16)
+    legend_below(gradient)
+
+
+def hysteresis(axes: Sequence[Axes], web: ClosedWeb) -> None:
+    """The second sequence, travelled in each direction."""
+    for j, (ax, title) in enumerate(zip(axes, ["Enriching", "Impoverishing"], strict=True)):
+        regions(ax, web, first_resident=j)
+        ax.set_title(title, pad=16)
+    legend_below(axes[0])
+
+
+def regions(ax: Axes, web: ClosedWeb, first_resident: int) -> None:
+    """Densities through regions a to e. `first_resident` keeps the priority zone."""
+    borders = np.sort(web.supply_thresholds())
+    # Densities are straight between borders, so each side of each border is enough.
+    supplies = np.sort([0, END, *borders * (1 - 1e-6), *borders * (1 + 1e-6)])
+    states = [_settled(web.replace(supply=supply), first_resident) for supply in supplies]
+    along_gradient(ax, supplies, states)
+    for border in borders:
+        ax.axvline(border, **style.GUIDE)
+    for region, ends in zip("abcde", itertools.pairwise([0, *borders, END]), strict=True):
+        ax.text(sum(ends) / 2, 1.01, region, ha="center", transform=ax.get_xaxis_transform())
+
+
+def rule_scores(ax: Axes, x: Array, scores: Mapping[str, Any], xlabel: str) -> None:
+    """The share of communities in which each rule names the sole winner."""
+    for rule, shares in scores.items():
+        ax.plot(x, 100 * np.array(shares), label=f"{RULE_NAMES[rule]} rule", **RULES[rule])
+    ax.set(xscale="log", xlabel=xlabel, ylabel="communities named rightly (%)")
+
+
+def succession(ax: Axes, web: SaturatingWeb, supplies: Array) -> None:
+    """Many prey along a gradient on which the stable state is unique."""
+    states = []
+    for supply in supplies:
+        (state,) = web.replace(supply=supply).stable_states()
+        states.append(state)
+    along_gradient(ax, supplies, states)
+    legend_below(ax, columns=3)
+
+
+def _settled(web: ClosedWeb, first_resident: int) -> DiamondState:
+    outcome, joint = web.outcome(), web.joint_equilibrium()
+    if outcome is Outcome.COEXISTENCE and joint is not None:
+        return joint
+    return web.resident(
+        {Outcome.FIRST_WINS: 0, Outcome.SECOND_WINS: 1}.get(outcome, first_resident)
+    )

@@ -1,0 +1,311 @@
+"""A predator that cannot tell its prey apart (Holt, Grover & Tilman 1994, equations 6 to 9)."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from scipy.optimize import approx_fprime, brentq
+
+from coexist_helpers.integration import Trajectory, sample_times
+from coexist_helpers.invasion import Invasion, Model
+from coexist_helpers.models.diamond_state import DiamondState
+from coexist_helpers.models.inflow import integrate_with_inflow
+from coexist_helpers.parameters import (
+    LARGEST,
+    SMALLEST,
+    Array,
+    Parameter,
+    as_densities,
+    as_number,
+    brief,
+    parameter,
+)
+
+#: Where the reader's functions are examined, as shares of the largest value that matters.
+_GRID = np.concatenate(
+    [[0], np.geomspace(1e-9, 0.01, 50, endpoint=False), np.linspace(0.01, 1, 199)]
+)
+#: Equilibria are found by root-finding, so rates are a little less exact than a formula's.
+_ACCURACY = 1e-10
+#: A resident whose swings shrink by less than a factor e in this many radians counts as cycling.
+_SLOWEST_DAMPING = 100
+_RARE = 1e-100
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class EvenHandedWeb(Model):
+    """Two prey that differ only in their uptake of one resource, under one predator.
+
+    With N = N₁ + N₂, dNᵢ/dt = Nᵢ (b′ Φᵢ(R) − c′ − P h(N)), dR/dt = f(R) − Σᵢ Φᵢ(R) Nᵢ, and
+    dP/dt = P F(N), where F(N) = b N h(N) − c.
+
+    The analysis needs each resident to settle at one equilibrium, and raises a ValueError where
+    it finds that one cycles or has several. It examines the functions at 250 points, so it can
+    miss a narrower feature. `simulate` works in any case.
+
+    Args:
+        uptake: From a resource level to (Φ₁, Φ₂). Both start at zero and never fall.
+        renewal: From a resource level to f(R). It is positive up to one level, negative above.
+        functional_response: From the total prey density to N h(N), the prey that one predator
+            eats per unit time. It starts at zero and never falls.
+        prey_yield: b′, prey born per unit of resource.
+        prey_death: c′, the prey's death rate from causes other than the predator.
+        birth_efficiency: b, predator births per prey eaten. Zero removes the predator.
+        predator_death: c, the predator's death rate.
+    """
+
+    fixed_sizes: ClassVar[Mapping[str, int]] = {"species": 2}
+    uptake: Callable[[float], Any]
+    renewal: Callable[[float], float]
+    functional_response: Callable[[float], float]
+    prey_yield: Parameter = parameter(above=0)
+    prey_death: Parameter = parameter(above=0)
+    birth_efficiency: Parameter = parameter(at_least=0)
+    predator_death: Parameter = parameter(above=0)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("uptake", "functional_response"):
+            if (at_zero := self._evaluate(name, 0.0)).any():
+                raise ValueError(f"{name} must be 0 when there is no food; got {brief(at_zero)}")
+        if (at_zero := self._evaluate("renewal", 0.0)) < 0:
+            raise ValueError(f"renewal must be at least 0 at R = 0; got {brief(at_zero)}")
+
+    def bare_resource(self) -> float:
+        """R″, where the resource settles with no prey."""
+        return float(self._curves[0][-1])
+
+    def prey_threshold(self) -> float:
+        """q, the total prey density on which the predator breaks even; infinite if none does."""
+        return self._prey_threshold
+
+    def r_star(self) -> Array:
+        """Where each prey breaks even with no predator; infinite if that is above R″."""
+        return np.array([self._r_star(j) for j in range(2)])
+
+    def resident(self, species: int) -> DiamondState:
+        """Where only this prey settles: with the predator (8, 9), without it, or absent."""
+        j = self._species_index("species", species)
+        if j not in self._residents:
+            self._residents[j] = self._settle(j)
+        state = self._residents[j]
+        return state._replace(species=state.species.copy())
+
+    def r_double_star(self) -> Array:
+        """The resource level that each prey leaves when it is alone with the predator (9)."""
+        return np.array([self.resident(j).resources for j in range(2)])
+
+    def p_double_star(self) -> Array:
+        """The predator density that each prey supports alone (8), or zero if it cannot."""
+        return np.array([self.resident(j).predators for j in range(2)])
+
+    def invasion(self) -> Invasion:
+        """Each prey's growth where the other settles. It dies at the same rate as the resident."""
+        rates, errors = np.empty(2), np.empty(2)
+        for i in range(2):
+            prey, R, P = self.resident(1 - i)
+            births = self.prey_yield * self._evaluate("uptake", R)[i]
+            deaths = self.prey_death + P * self._risk(float(prey.sum()))
+            rates[i], errors[i] = births - deaths, _ACCURACY * (births + deaths)
+        return Invasion(rates, errors, np.isfinite(self.r_star()))
+
+    def simulate(
+        self,
+        initial: Parameter = 0.1,
+        duration: float = 300,
+        *,
+        resources: float | None = None,
+        predators: float = 0.1,
+        points: int = 501,
+    ) -> Trajectory:
+        """Solve equation 6. The series are ``species``, ``resources`` and ``predators``.
+
+        Args:
+            initial: The prey's starting densities.
+            duration: How long to run.
+            resources: The starting resource level, which may be zero. By default it is R″.
+            predators: The predator's starting density.
+            points: How many times to report.
+        """
+        time = sample_times(duration, points)
+        start = [
+            *as_densities("initial", initial, 2),
+            as_number("predators", predators, smallest=0, at_least=0),
+        ]
+        level = self.bare_resource() if resources is None else resources
+        level = as_number("resources", level, smallest=0, at_least=0)
+        # A living resource has no inflow, and must be free to fall as low as it will.
+        shift = 1e-6 * min(self.renewal(0.0) * time[1], max(level, self.bare_resource()))
+        populations, R = integrate_with_inflow(self._rates, np.array(start), level, time, shift)
+        return Trajectory(
+            time, species=populations[:, :2], resources=R, predators=populations[:, 2]
+        )
+
+    def _rates(self, populations: Array, R: float) -> list[float]:
+        N1, N2, P = populations.tolist()
+        try:
+            (first, second), risk, renewal = self.uptake(R), self._risk(N1 + N2), self.renewal(R)
+        except ArithmeticError as error:
+            raise ValueError(
+                "uptake, renewal and functional_response must give finite numbers; one raised "
+                f"{error!r} at R = {R:g}, N = {N1 + N2:g}"
+            ) from error
+        deaths = self.prey_death + P * risk
+        return [
+            self.prey_yield * first - deaths,
+            self.prey_yield * second - deaths,
+            self.birth_efficiency * (N1 + N2) * risk - self.predator_death,
+            renewal - first * N1 - second * N2,
+        ]
+
+    def _risk(self, prey: float) -> float:
+        """h(N), the chance per unit time that one predator takes a given prey."""
+        prey = max(prey, _RARE)
+        return self.functional_response(prey) / prey
+
+    def _evaluate(self, name: str, at: float | Array) -> Array:
+        """The checked result of one of the reader's functions, at one value or at many."""
+        function, shape = getattr(self, name), (2,) if name == "uptake" else ()
+        wanted = f"{name} must be a function from one number to {'two' if shape else 'one'}"
+        try:
+            with np.errstate(all="ignore"):
+                values = np.array([function(x) for x in np.ravel(at).tolist()], dtype=float)
+        except (TypeError, ValueError, ArithmeticError) as error:
+            raise ValueError(
+                f"{wanted}; {brief(function)} at {brief(at)} gave {error!r}"
+            ) from error
+        if values.shape[1:] != shape or not (np.abs(values) < LARGEST**3).all():
+            raise ValueError(f"{wanted}, finite; at {brief(at)} it gave {brief(values)}")
+        return values.reshape(np.shape(at) + shape)
+
+    def _rising(self, name: str, grid: Array) -> Array:
+        values = self._evaluate(name, grid)
+        falls = np.nonzero(values[1:] < values[:-1] * (1 - _ACCURACY))[0]
+        if falls.size:
+            raise ValueError(f"{name} must never fall; it does after {grid[falls[0]]:g}")
+        return values
+
+    @cached_property
+    def _residents(self) -> dict[int, DiamondState]:
+        return {}
+
+    @cached_property
+    def _curves(self) -> tuple[Array, Array, Array]:
+        """Resource levels up to R″, with the renewal and the uptake at each."""
+        bare = _sign_change(lambda R: -float(self._evaluate("renewal", R)))
+        if 0 < bare < np.inf:
+            grid = bare * _GRID
+            renewal = self._evaluate("renewal", grid)
+            beyond = self._evaluate("renewal", bare * np.geomspace(1.01, 100, 50))
+            if (renewal[1:-1] > 0).all() and (beyond < 0).all():
+                return grid, renewal, self._rising("uptake", grid)
+        raise ValueError(
+            f"renewal must be positive below one resource level, between {SMALLEST:g} and "
+            f"{LARGEST:g}, and negative above it; {brief(self.renewal)} is not"
+        )
+
+    @cached_property
+    def _prey_threshold(self) -> float:
+        def growth(N: float) -> float:
+            eaten = float(self._evaluate("functional_response", N))
+            return self.birth_efficiency * eaten - self.predator_death
+
+        q = _sign_change(growth) if self.birth_efficiency else np.inf
+        if q == 0:
+            raise ValueError(
+                f"predator_death={self.predator_death:g} is so low that the predator breaks even "
+                f"on fewer than {SMALLEST:g} prey. Choose other units."
+            )
+        return q
+
+    def _r_star(self, j: int) -> float:
+        grid, _, uptake = self._curves
+        needed = self.prey_death / self.prey_yield
+        if uptake[-1, j] <= needed * (1 + _ACCURACY):
+            return np.inf
+        k = int(np.argmax(uptake[:, j] >= needed))
+        return _root(lambda R: self.uptake(R)[j] - needed, grid[k - 1], grid[k])
+
+    def _settle(self, j: int) -> DiamondState:
+        grid, renewal, uptake = self._curves
+        r_star, q = self._r_star(j), self.prey_threshold()
+        if r_star == np.inf:
+            return DiamondState(np.zeros(2), self.bare_resource(), 0.0)
+        R, N, P = r_star, self.renewal(r_star) * self.prey_yield / self.prey_death, 0.0
+
+        # Each equilibrium with the predator is a root of equation 9 above the prey's R*.
+        above = grid > r_star
+        levels = np.append(r_star, grid[above])
+        spare = np.append(q < N, renewal[above] / uptake[above, j] > q)
+        spare[-1] = False
+        changes = np.flatnonzero(np.diff(spare))
+        if len(changes) > 1:
+            raise self._unsettled(j, "has several equilibria")
+        if len(changes):
+            low, high = levels[changes[0] : changes[0] + 2]
+            R = _root(lambda R: self.renewal(R) - q * self.uptake(R)[j], low, high)
+            N, P = q, max(self.prey_yield * self.uptake(R)[j] - self.prey_death, 0) / self._risk(q)
+        state = DiamondState(N * np.eye(2)[j], R, float(P))
+
+        # A Lyapunov function proves that it attracts every start if the response is linear, and
+        # the resource rises below R and falls above it with the prey held at N.
+        densities = 10 * N * _GRID[1:]
+        risks = self._rising("functional_response", densities) / densities
+        linear = np.ptp(risks) <= _ACCURACY * risks.max() or not self.birth_efficiency
+        drift = (renewal - N * uptake[:, j]) * np.sign(R - grid)
+        if not (linear and (drift >= -_ACCURACY * renewal.max()).all()):
+            self._confirm(j, state)
+        return state
+
+    def _confirm(self, j: int, state: DiamondState) -> None:
+        """Refuse unless the equilibrium is stable, and attracts both a low and a high start."""
+        N, R, P = float(state.species[j]), state.resources, state.predators
+        only = np.eye(2)[j]
+        hunters = P or self.prey_death / max(self._risk(N), SMALLEST)
+
+        def log_rates(logs: Array) -> Array:
+            prey, level, predators = np.exp(logs) * [N, R, P]
+            rates = self._rates(np.array([*(prey * only), predators]), level)
+            return np.array([rates[j], rates[3] / level, rates[2]])
+
+        jacobian = approx_fprime(np.zeros(3), log_rates)
+        if not P:
+            jacobian[2, 2] = log_rates(np.zeros(3))[2]
+        eigenvalues = np.linalg.eigvals(jacobian)
+        if (-eigenvalues.real * _SLOWEST_DAMPING <= np.abs(eigenvalues.imag)).any():
+            raise self._unsettled(j, "cycles, or is too close to instability to settle")
+        duration = -40 / eigenvalues.real.max()
+        for scale in (0.01, 3):
+            run = self.simulate(scale * N * only, duration, predators=scale * hunters, points=2)
+            if not np.allclose([run.species[-1, j] / N, run.resources[-1] / R], 1, atol=1e-3):
+                raise self._unsettled(j, "cycles from some starts and settles from others")
+
+    def _unsettled(self, j: int, problem: str) -> ValueError:
+        return ValueError(
+            f"With this renewal, uptake and functional_response, species {j + 1} alone {problem}. "
+            "The equilibrium analysis does not apply: use simulate()."
+        )
+
+
+def _root(function: Callable[[float], float], low: float, high: float) -> float:
+    """The root in a bracket, or the nearer end if rounding has put it just outside."""
+    ends = function(low), function(high)
+    if np.sign(ends[0]) == np.sign(ends[1]):
+        return float(low if abs(ends[0]) < abs(ends[1]) else high)
+    return brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=2000)
+
+
+def _sign_change(function: Callable[[float], float]) -> float:
+    """Where a function turns positive: 0 if it always is, and infinity if it never is."""
+    high = 1.0
+    while function(high) <= 0:
+        high *= 2
+        if high > 2 * LARGEST:
+            return np.inf
+    while function(high / 2) > 0:
+        high /= 2
+        if high < SMALLEST / 2:
+            return 0.0
+    return _root(function, high / 2, high)
