@@ -14,7 +14,7 @@ _NO_TRADE_OFF = {"affinity": [1, 0.8], "prey_death": [0.1, 0.2], "attack": 0.6}
 _SAME_PREDATION = {"attack": 0.6, "birth_efficiency": 0.5}
 #: The closed web's cases, by the paper's figure.
 CASES: dict[str, dict[str, object]] = {
-    "7A": {**_SAME_PREDATION, "affinity": [1, 0.6], "prey_death": [0.1, 0.3]},
+    "7A": {**_SAME_PREDATION, "affinity": [1, 0.6], "prey_death": [0.1, 0.2]},
     "7B": {**_SAME_PREDATION, "affinity": [1.2, 0.5], "prey_death": [0.54, 0.05]},
     "8A": {**_NO_TRADE_OFF, "birth_efficiency": [0.8, 0.28]},
     "8B": {**_NO_TRADE_OFF, "birth_efficiency": [0.28, 0.8]},

@@ -49,7 +49,7 @@ def resource_predator_plane() -> Explorer:
             Slider("supply", _SUPPLY, steps(0.05, 2.9, 0.15), 1.25),
         ],
         compute=compute,
-        panels=[partial(_plane, size=2.6), partial(_series, duration=250, top=2.6)],
+        panels=[partial(_plane, size=1.8), partial(_series, duration=250, top=2.6)],
     )
 
 
@@ -59,7 +59,7 @@ def head_start() -> Explorer:
 
     def compute(share: float, predators: float) -> Frame:
         start = 0.6 * np.array([share, 1 - share])
-        run = web.simulate(start, 250, predators=predators, points=201)
+        run = web.simulate(start, 250, predators=predators, points=501)
         winner = web.simulate(start, 5000, predators=predators, points=2).species[-1].argmax()
         marks = {"path": tuple(run.species.T), "start": tuple(start)}
         return Frame(
@@ -70,9 +70,7 @@ def head_start() -> Explorer:
 
     def prey_plane(ax: Axes) -> None:
         ax.plot([], [], gid="path", color=style.GREY, linewidth=1.2)
-        ax.plot(
-            [], [], gid="start", label="start", **style.POINT | {"marker": "s", "markersize": 6}
-        )
+        ax.plot([], [], "s", gid="start", label="start", color=style.INK)
         for j in range(2):
             ax.plot(*web.resident(j).species, **prey_marker(j))
         if (joint := web.joint_equilibrium()) is not None:
@@ -132,7 +130,7 @@ def rules_along_the_gradient() -> Explorer:
             Slider("supply", _SUPPLY, steps(0.2, 3.8, 0.2), 1.6),
         ],
         compute=compute,
-        panels=[partial(_plane, size=3.3), scoreboard],
+        panels=[partial(_plane, size=2.1), scoreboard],
     )
 
 
@@ -154,7 +152,7 @@ def protein_limited_herbivore() -> Explorer:
             Slider("supply", _SUPPLY, steps(1.5, 3.5, 0.25), 2.0),
         ],
         compute=compute,
-        panels=[partial(_plane, size=3.1), partial(_series, duration=100, top=4.8)],
+        panels=[partial(_plane, size=2.5), partial(_series, duration=100, top=4.8)],
     )
 
 

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from coexist_helpers.examples import holt_grover_tilman_1994 as examples
 from coexist_helpers.figures import diagrams, style
-from coexist_helpers.figures.common import label_region, legend_below
+from coexist_helpers.figures.common import legend_below
 from coexist_helpers.integration import Trajectory
 from coexist_helpers.models.diamond_state import DiamondState
 from coexist_helpers.models.even_handed_web import EvenHandedWeb
@@ -19,8 +19,9 @@ LEVELS = np.linspace(0, 1, 61) ** 2 * 5
 
 def prey_marker(j: int) -> dict[str, Any]:
     """A point in a prey's colour and shape."""
-    look = {"color": style.SPECIES[j]["color"], "marker": style.MARKERS[j], "clip_on": False}
-    return style.POINT | look
+    look = {"color": style.SPECIES[j]["color"], "marker": style.MARKERS[j]}
+    # Whole even when it sits on an axis, without that costing room in the layout.
+    return style.POINT | look | {"clip_on": False, "in_layout": False}
 
 
 def modules(axes: Sequence[Axes]) -> None:
@@ -96,7 +97,9 @@ def components(axes: Sequence[Axes], web: EvenHandedWeb) -> None:
     isocline.plot(1.7 * q * share, 1.4 * q * (1 - share) / (1 + 0.6 * share), **style.BOUNDARY)
     isocline.text(0.06 * q, 0.1 * q, "predator\ndeclines")
     isocline.text(1.0 * q, 1.0 * q, "predator\nincreases")
-    label_region(isocline, 0.42 * q, 0.58 * q, "equivalent prey", fontsize=8, rotation=-40)
+    isocline.text(
+        0.55 * q, 0.57 * q, "equivalent prey", size=8, rotation=-40, ha="center", va="center"
+    )
     isocline.set(xlim=(0, 1.8 * q), ylim=(0, 1.6 * q), xlabel="$N_1$", ylabel="$N_2$", title="A")
     isocline.set_xticks([0, q], ["0", "$q$"])
     isocline.set_yticks([q], ["$q$"])

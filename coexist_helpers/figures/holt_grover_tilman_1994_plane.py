@@ -145,7 +145,7 @@ def basins(ax: Axes, border: Array, runs: Sequence[Trajectory]) -> None:
     ax.plot(*np.vstack([(0, 0), border]).T, **style.BOUNDARY)
     for winner in range(2):
         starts = [run.species[0] for run in runs if run.species[-1].argmax() == winner]
-        look = prey_marker(winner) | {"markersize": 6}
+        look: dict[str, Any] = prey_marker(winner) | {"markersize": 6}
         ax.plot(*np.transpose(starts), label=f"simulated: prey {winner + 1} wins", **look)
     ax.set(xlim=(0, total), ylim=(0, total), xlabel="starting $N_1$", ylabel="starting $N_2$")
 
