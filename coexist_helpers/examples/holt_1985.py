@@ -62,14 +62,14 @@ def figure_3_pair(panel: str) -> Competition:
     curves = {
         "a": lambda N: 1 - np.sqrt(N) - 1.4 * N[::-1],
         "b": lambda N: 1 - N**2 - 0.7 * N[::-1],
-        "c": lambda N: [1 - np.sqrt(N[0]), 0.8 - N[0] - N[1]],
+        "c": lambda N: [0.6 * np.exp(-8 * N[0]) + 0.4 * (1 - N[0]), 0.8 - N[0] - N[1]],
     }
     return Competition(per_capita_growth=curves[panel])
 
 
 def shifting_overlap(total: Array | float, sparse: float, crowded: float) -> Array | float:
     """Diet overlap, which moves from `sparse` towards `crowded` as the total density rises."""
-    return sparse + (crowded - sparse) * total / (total + 0.3)
+    return sparse + (crowded - sparse) * total**2 / (total**2 + 0.25)
 
 
 def shifting_diets(sparse: float, crowded: float) -> Competition:

@@ -1,13 +1,12 @@
 """Answers and hints for the exercises on Holt 1985."""
 
 import numpy as np
-from scipy.optimize import brentq
+from scipy.optimize import brentq, minimize_scalar
 
 from coexist_helpers.examples import holt_1985 as examples
 from coexist_helpers.exercises import Checker, Exercise
 from coexist_helpers.models.competition import Competition
 from coexist_helpers.models.direct_competition import DirectCompetition
-from coexist_helpers.models.lotka_volterra import LotkaVolterra
 from coexist_helpers.models.theta_competition import ThetaCompetition
 
 
@@ -16,9 +15,20 @@ def _threshold(model: DirectCompetition, invader: int, low: float, high: float) 
     return brentq(lambda m: model.replace(mortality=m).invasion_rates()[invader], low, high)
 
 
-def _effective(r: float, K: float, m: float) -> list[float]:
-    model = LotkaVolterra(growth_rate=[r], capacity=K, alpha=1, mortality=m)
-    return [model.effective_growth_rate()[0], model.effective_capacity()[0]]
+def _from_censuses() -> list[float]:
+    """[r, K] of the line K′ = K − (K/r) m through the two censuses."""
+    slope, capacity = np.polyfit([0.1, 0.4], [90, 54], 1)
+    return [-capacity / slope, capacity]
+
+
+def _fitted_theta(growth_rate: float) -> float:
+    def settled(theta: float) -> float:
+        model = ThetaCompetition(
+            growth_rate=[growth_rate], capacity=200, alpha=1, theta=theta, mortality=0.6
+        )
+        return model.effective_capacity()[0]
+
+    return brentq(lambda theta: settled(theta) - 150, 0.1, 10)
 
 
 def _culling_window() -> list[float]:
@@ -43,15 +53,11 @@ def _lopsided(first: float, second: float) -> ThetaCompetition:
     return ThetaCompetition(growth_rate=2, capacity=1, alpha=alpha, theta=[first, second])
 
 
-def _theta_rate(r: float, alpha: float, theta: float, m: float) -> float:
-    return examples.symmetric(alpha, theta, m).replace(growth_rate=r).invasion_rates()[1]
-
-
 def _best_mortality(alpha: float, theta: float) -> float:
-    def slope(m: float) -> float:
-        return _theta_rate(1, alpha, theta, m + 1e-6) - _theta_rate(1, alpha, theta, m - 1e-6)
+    def loss(m: float) -> float:
+        return -examples.symmetric(alpha, theta, m).invasion_rates()[1]
 
-    return brentq(slope, 0.01, 0.99)
+    return minimize_scalar(loss, bounds=(0, 1)).x
 
 
 def _stability_lost(alpha: float) -> float:
@@ -65,17 +71,15 @@ def _stability_lost(alpha: float) -> float:
 
 check = Checker(
     {
-        "effective": Exercise(
-            right=_effective,
-            cases=[(0.8, 100.0, 0.2), (2.5, 40.0, 1.5)],
+        "censuses": Exercise(
+            right=_from_censuses,
             mistakes={
-                "Mortality lowers the capacity too.": lambda r, K, m: [r - m, K],
-                "The capacity falls by the share m/r, not by the share m.": lambda r, K, m: [
-                    r - m,
-                    K * (1 - m),
-                ],
+                "The order is [r, K].": lambda: _from_censuses()[::-1],
+                "The density falls by K/r for each unit of mortality, so your r is upside down.": (
+                    lambda: [1 / _from_censuses()[0], _from_censuses()[1]]
+                ),
             },
-            hint="Set r(1 − N/K) − m to zero for the capacity. Return [growth rate, capacity].",
+            hint="K′ = K − (K/r) m is a straight line in m. Find its intercept and its slope.",
         ),
         "culling": Exercise(
             right=_culling_window,
@@ -138,18 +142,15 @@ check = Checker(
             hint="Build a Competition, and find where replace(mortality=m).invasion_rates()[1] "
             "changes sign. It lies between 0 and 1.4.",
         ),
-        "theta-rate": Exercise(
-            right=_theta_rate,
-            cases=[(1.5, 0.8, 2.0, 0.6), (0.7, 1.3, 0.4, 0.2)],
+        "fit-theta": Exercise(
+            right=lambda: _fitted_theta(1.5),
             mistakes={
-                "The resident settles at (1 − m/r) to the power 1/θ, not θ.": (
-                    lambda r, alpha, theta, m: _theta_rate(r, alpha, 1 / theta, m)
+                "That is 1/θ. The harvest is well compensated, so θ is above 1.": lambda: (
+                    1 / _fitted_theta(1.5)
                 ),
-                "The invader suffers the mortality too.": lambda r, alpha, theta, m: (
-                    _theta_rate(r, alpha, theta, m) + m
-                ),
+                "The share of growth that is left is 1 − m/r, not 1 − m.": lambda: _fitted_theta(1),
             },
-            hint="Find the resident's effective capacity, and put it in the invader's equation.",
+            hint="At equilibrium (N/K)^θ = 1 − m/r. Take logarithms.",
         ),
         "whose-theta": Exercise(
             right=lambda: _threshold(_lopsided(0.4, 0.7), 1, 0, 1.9),

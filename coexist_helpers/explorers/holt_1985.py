@@ -36,8 +36,8 @@ def who_bears_the_mortality() -> Explorer:
         ax.bar(range(1, 6), before / before.sum(), color="#E3E3E3")
         for j in range(5):
             look = {"color": style.SPECIES[j]["color"], "marker": style.MARKERS[j]}
-            ax.plot([], [], gid=f"share{j}", clip_on=False, **style.POINT | look)
-        ax.set(xlim=(0.4, 5.6), ylim=(0, 0.8), xticks=range(1, 6), title="Bars: with no mortality")
+            ax.plot([], [], gid=f"share{j}", **primer.UNCLIPPED, **style.POINT | look)
+        ax.set(xlim=(0.4, 5.6), ylim=(0, 1), xticks=range(1, 6), title="Bars: with no mortality")
         ax.set(xlabel="species, from slow to fast", ylabel="share of the final community")
 
     return Explorer(
@@ -145,7 +145,7 @@ def curvature_and_mortality() -> Explorer:
         model = examples.symmetric(alpha, theta, mortality)
         return Frame(
             _graphical_marks(model, mortality),
-            f"Each species invades at rate {round(model.invasion_rates()[1], 3) + 0:.3f}. "
+            f"Both invasion rates are {round(model.invasion_rates()[1], 3) + 0:.3f}. "
             f"By mutual invasion: {model.outcome()}.",
         )
 
@@ -224,6 +224,6 @@ def _growth_panel(ax: Axes, top: float) -> None:
 def _rate_panel(ax: Axes, bottom: float, top: float) -> None:
     ax.axhline(0, color=style.INK, linewidth=0.8)
     ax.plot([], [], gid="rates", **style.SPECIES[1])
-    ax.plot([], [], gid="here", clip_on=False, **style.POINT)
+    ax.plot([], [], gid="here", **primer.UNCLIPPED, **style.POINT)
     ax.set(xlim=(0, 1), ylim=(bottom, top), xlabel=draw.UNIFORM)
     ax.set_ylabel("invasion rate of species 2")

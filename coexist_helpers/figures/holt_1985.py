@@ -59,7 +59,7 @@ def rescaling(axes: Sequence[Axes], plain: Trajectory, thinned: Trajectory, c: f
     for j, series in enumerate(plain.species.T):
         axes[2].plot(plain.time, series, color=style.SPECIES[j]["color"], linewidth=5, alpha=0.25)
     species_series(axes[2], thinned.time * (1 - c), thinned.species / (1 - c))
-    for ax, title in zip(axes, ["(a) $c$ = 0", f"(b) $c$ = {c}", "(c) b, rescaled"], strict=True):
+    for ax, title in zip(axes, ["(a) $c$ = 0", f"(b) $c$ = {c}", "(c) rescaled"], strict=True):
         ax.set(title=title, ylim=(0, 1.08 * plain.species.max()))
     axes[2].set(xlabel="time × $(1 - c)$", ylabel="density / $(1 - c)$")
     legend_below(axes[0], columns=5)
@@ -200,7 +200,7 @@ def diet_readings(axes: Sequence[Axes], readings: Mapping[str, tuple[float, floa
     for k, (title, ends) in enumerate(readings.items()):
         axes[k].plot(DENSITIES, examples.shifting_overlap(DENSITIES, *ends), **SERIES[0])
         axes[k].axhline(0.7, **style.GUIDE)
-        axes[k].text(1.09, 0.7 + (-0.1, 0.03)[k], "$K_2/K_1$", ha="right")
+        axes[k].text(1.09, 0.7 + (-0.14, 0.04)[k], "$K_2/K_1$", ha="right")
         axes[k].set(title=title, xlim=(0, 1.1), ylim=(0, 1.05), ylabel="diet overlap")
         growth_curves(axes[k + 2], examples.shifting_diets(*ends), [])
         axes[k + 2].set_ylim(-0.2, 1.05)

@@ -18,7 +18,9 @@ from coexist_helpers.parameters import Array
 
 TwoCompetitors = LotkaVolterra | ThetaCompetition
 
-STABLE: dict[str, Any] = style.POINT | {"clip_on": False, "label": "stable"}
+#: For a mark that may sit on an axis. Left in the layout, an empty one would squash its panel.
+UNCLIPPED: dict[str, Any] = {"clip_on": False, "in_layout": False}
+STABLE: dict[str, Any] = style.POINT | UNCLIPPED | {"label": "stable"}
 UNSTABLE: dict[str, Any] = STABLE | {
     "markerfacecolor": "white",
     "markeredgecolor": style.INK,
@@ -118,7 +120,7 @@ def phase_plane(
 def empty_phase_plane(ax: Axes, top: float) -> None:
     """An explorer's panel, for the marks of `phase_marks`."""
     ax.plot([], [], gid="path", color=style.GREY, linewidth=1.4)
-    ax.plot([], [], "x", gid="start", color=style.INK, clip_on=False)
+    ax.plot([], [], "x", gid="start", color=style.INK, zorder=6, **UNCLIPPED)
     for j in range(2):
         ax.plot([], [], gid=f"isocline{j}", **style.SPECIES[j])
     ax.plot([], [], gid="stable", **STABLE)

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -131,7 +132,7 @@ class CapacityModel(DirectCompetition):
     def _resident_states(self) -> list[Array]:
         """For each invader, a row for every state in which the other species can settle."""
 
-    @property
+    @cached_property
     def _between(self) -> Array:
         return self.alpha - np.eye(self.n_species)
 
