@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
-from scipy.optimize import approx_fprime, brentq
+from scipy.optimize import approx_fprime
 
 from coexist_helpers.integration import Trajectory, sample_times
 from coexist_helpers.invasion import Invasion, Model
+from coexist_helpers.models.bracketing import root_between, sign_change
 from coexist_helpers.models.diamond_state import DiamondState
 from coexist_helpers.models.inflow import integrate_with_inflow
 from coexist_helpers.parameters import (
@@ -194,7 +195,7 @@ class EvenHandedWeb(Model):
     @cached_property
     def _curves(self) -> tuple[Array, Array, Array]:
         """Resource levels up to R″, with the renewal and the uptake at each."""
-        bare = _sign_change(lambda R: -float(self._evaluate("renewal", R)))
+        bare = sign_change(lambda R: -float(self._evaluate("renewal", R)))
         if 0 < bare < np.inf:
             grid = bare * _GRID
             renewal = self._evaluate("renewal", grid)
@@ -212,7 +213,7 @@ class EvenHandedWeb(Model):
             eaten = float(self._evaluate("functional_response", N))
             return self.birth_efficiency * eaten - self.predator_death
 
-        q = _sign_change(growth) if self.birth_efficiency else np.inf
+        q = sign_change(growth) if self.birth_efficiency else np.inf
         if q == 0:
             raise ValueError(
                 f"predator_death={self.predator_death:g} is so low that the predator breaks even "
@@ -226,7 +227,7 @@ class EvenHandedWeb(Model):
         if uptake[-1, j] <= needed * (1 + _ACCURACY):
             return np.inf
         k = int(np.argmax(uptake[:, j] >= needed))
-        return _root(lambda R: self.uptake(R)[j] - needed, grid[k - 1], grid[k])
+        return root_between(lambda R: self.uptake(R)[j] - needed, grid[k - 1], grid[k])
 
     def _settle(self, j: int) -> DiamondState:
         grid, renewal, uptake = self._curves
@@ -245,7 +246,7 @@ class EvenHandedWeb(Model):
             raise self._unsettled(j, "has several equilibria")
         if len(changes):
             low, high = levels[changes[0] : changes[0] + 2]
-            R = _root(lambda R: self.renewal(R) - q * self.uptake(R)[j], low, high)
+            R = root_between(lambda R: self.renewal(R) - q * self.uptake(R)[j], low, high)
             N, P = q, max(self.prey_yield * self.uptake(R)[j] - self.prey_death, 0) / self._risk(q)
         state = DiamondState(N * np.eye(2)[j], R, float(P))
 
@@ -278,7 +279,10 @@ class EvenHandedWeb(Model):
             raise self._unsettled(j, "cycles, or is too close to instability to settle")
         duration = -40 / eigenvalues.real.max()
         for scale in (0.01, 3):
-            run = self.simulate(scale * N * only, duration, predators=scale * hunters, points=2)
+            try:
+                run = self.simulate(scale * N * only, duration, predators=scale * hunters, points=2)
+            except ValueError as error:
+                raise self._unsettled(j, "cannot be followed until it settles") from error
             if not np.allclose([run.species[-1, j] / N, run.resources[-1] / R], 1, atol=1e-3):
                 raise self._unsettled(j, "cycles from some starts and settles from others")
 
@@ -287,25 +291,3 @@ class EvenHandedWeb(Model):
             f"With this renewal, uptake and functional_response, species {j + 1} alone {problem}. "
             "The equilibrium analysis does not apply: use simulate()."
         )
-
-
-def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    """The root in a bracket, or the nearer end if rounding has put it just outside."""
-    ends = function(low), function(high)
-    if np.sign(ends[0]) == np.sign(ends[1]):
-        return float(low if abs(ends[0]) < abs(ends[1]) else high)
-    return brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=2000)
-
-
-def _sign_change(function: Callable[[float], float]) -> float:
-    """Where a function turns positive: 0 if it always is, and infinity if it never is."""
-    high = 1.0
-    while function(high) <= 0:
-        high *= 2
-        if high > 2 * LARGEST:
-            return np.inf
-    while function(high / 2) > 0:
-        high /= 2
-        if high < SMALLEST / 2:
-            return 0.0
-    return _root(function, high / 2, high)
