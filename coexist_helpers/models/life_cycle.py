@@ -11,6 +11,7 @@ import dataclasses
 import itertools
 from collections.abc import Callable
 from math import exp, expm1, inf, log, log1p
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -63,9 +64,9 @@ class LifeCycle:
         """The shape to which the traits broadcast."""
         return np.broadcast_shapes(*(values.shape for values in self.arrays().values()))
 
-    def __getitem__(self, index: object) -> "LifeCycle":
+    def __getitem__(self, index: Any) -> "LifeCycle":
         shape = self.shape
-        return self.apply(lambda values: np.broadcast_to(values, shape)[index])  # type: ignore[call-overload]
+        return self.apply(lambda values: np.broadcast_to(values, shape)[index])
 
     @property
     def productivity(self) -> Array:
@@ -77,7 +78,7 @@ class LifeCycle:
         """Whether each species increases in an empty environment."""
         return self.productivity > ROUNDING
 
-    def growth(self, limiting_factor: ArrayLike) -> Array:
+    def growth(self, limiting_factor: Array) -> Array:
         """r(F) = ln(σ + R exp(−F)), equation C4."""
         return np.logaddexp(self.log_persistence, self.log_recruitment - limiting_factor)
 
@@ -117,7 +118,8 @@ def run_community(
     log_survival, first = float(log_of(cycle.predator_survival[0])), cycle.predation_first
 
     record: list[float] = []
-    for shocks in itertools.repeat([0.0] * len(x), years) if luck is None else luck.tolist():
+    calm = itertools.repeat((0.0,) * len(x), years)
+    for shocks in calm if luck is None else zip(*luck.T.tolist(), strict=True):
         predators, competition = exp(p), 0.0
         for j, attack in thinning:
             competition += exp(x[j] - attack * predators)

@@ -104,7 +104,7 @@ def jacobian(cycle: LifeCycle, competition: Array, predation: Array) -> tuple[Ar
     if cycle.predation_first:
         # X = C exp(aP). The cap matters only where C has underflowed to zero.
         crop = np.exp(np.minimum(log_crop + predation, 300))
-        by_predators, by_plants = recruited * (competition - 1), 1.0
+        by_predators, by_plants = recruited * (competition - 1), np.ones_like(competition)
     else:
         crop = np.exp(log_crop - competition)
         by_predators, by_plants = -recruited, 1 - competition
@@ -154,4 +154,6 @@ def _competition_at_rest(eta: float, log_reward: float) -> float:
     if eta == 0 or log_offspring(math.log(eta)) <= 0:
         return eta
     # The curve has one hump, so it crosses zero once if the predator can invade.
-    return min(eta, math.exp(brentq(log_offspring, -log_reward - eta - 1, math.log(eta), xtol=1e-15)))
+    return min(
+        eta, math.exp(brentq(log_offspring, -log_reward - eta - 1, math.log(eta), xtol=1e-15))
+    )

@@ -256,7 +256,9 @@ class SeasonalModel(Model):
         shape = check_size(x, y, seasonal_sweep.MAX_CELLS)
         grid = [(x, x.values[np.newaxis, :]), (y, y.values[:, np.newaxis])]
         species = [
-            self._cycle_of(j, {axis.name: values for axis, values in grid if axis.index in (None, j)})
+            self._cycle_of(
+                j, {axis.name: values for axis, values in grid if axis.index in (None, j)}
+            )
             for j in range(2)
         ]
         return seasonal_sweep.plan(species, shape, years, burn_in)

@@ -155,7 +155,7 @@ def _bin(orbits: Orbits, invaders: LifeCycle, bins: int) -> Array:
     count = position.shape[1]
     slots = (below + np.arange(count) * (bins + 1)).ravel()
     upper = np.bincount(slots, upper_share, count * (bins + 1))
-    weights = np.bincount(slots, minlength=len(upper)) - upper
+    weights = np.bincount(slots, minlength=len(upper)).astype(float) - upper
     weights[1:] += upper[:-1]
     weights = weights.reshape(count, bins + 1)
     weights[:, -1] = (position - inside).sum(axis=0) * BIN_WIDTH
