@@ -193,6 +193,16 @@ def test_residents_that_take_turns_to_vanish_are_refused():
         with_invader(circulant([1, 0.6, 1.8]), [0.1, 0.2, 0.3]).invasion_rates()
 
 
+def test_growth_rates_can_decide_whether_the_residents_settle():
+    residents = [[1.0, 1.6, 0.7], [0.7, 1.0, 2.0], [2.5, 0.1, 1.0]]
+    model = with_invader(residents, [0.1, 0.5, 0.3], growth_rate=[0.2, 2.6, 2.6, 0.7])
+    near = np.r_[1.01 * np.linalg.solve(residents, np.ones(3)), 0]
+    settled = solved(model, near, [5000])[-1]
+    assert model.invasion_rates()[3] == pytest.approx(written_out(model, settled)[3])
+    with pytest.raises(ValueError, match="never settle"):
+        model.replace(growth_rate=0.7).invasion_rates()
+
+
 def test_cycling_residents_are_met_at_their_mean():
     residents = [[1, 1.5, 0.4], [0.6, 1, 1.3], [2, 0.2, 1]]
     model = with_invader(residents, [0.1, 0.5, 0.3], growth_rate=[1.9, 1.1, 0.9, 0.7])

@@ -17,7 +17,8 @@ class LotkaVolterra(CapacityModel):
     """Competition among n species: (1/Nᵢ) dNᵢ/dt = rᵢ (1 − Σⱼ αᵢⱼ Nⱼ / Kᵢ) − mᵢ.
 
     This is equation 1 of Holt (1985). Residents that cycle without losing a species are met at
-    their mean densities, which gives the exact long-run invasion rate.
+    their mean densities, which gives the exact long-run invasion rate. Residents with a stable
+    equilibrium are met there, even if distant starts would have them take turns to vanish.
 
     Args:
         growth_rate: rᵢ, the intrinsic growth rate.
