@@ -68,6 +68,9 @@ def even_handed_balance() -> Explorer:
         web = examples.even_handed_web(supply, threshold)
         R, P = web.r_double_star(), web.p_double_star()
         marks: dict = {"renewal": ([0, supply], [web.renewal(0), 0])}
+        ends = np.array([0, supply])
+        surplus = web.prey_yield * np.array([web.renewal(0), 0]) - web.prey_death * threshold
+        marks["shared"] = (ends, surplus / web.functional_response(threshold))
         for j in range(2):
             marks[f"uptake{j}"] = (draw.LEVELS, threshold * uptake[:, j])
             marks[f"balance{j}"] = (R[j], web.renewal(R[j])) if P[j] else ([], [])
@@ -88,6 +91,8 @@ def even_handed_balance() -> Explorer:
         legend_below(ax)
 
     def residents(ax: Axes) -> None:
+        ax.plot([], [], gid="shared", **style.GUIDE)
+        ax.set_title("Dotted: equations 8 and 9 together")
         for j in range(2):
             ax.plot([], [], gid=f"resident{j}", label=f"prey {j + 1} alone", **draw.prey_marker(j))
         ax.set(xlim=(0, 4.5), ylim=(0, 1.8), xlabel="$R^{**}$", ylabel="$P^{**}$")

@@ -189,8 +189,9 @@ def along_the_envelope() -> Explorer:
 
 
 def _verdict(web: ClosedWeb) -> str:
+    # A true asterisk operator, since two plain asterisks would look like stray Markdown.
     picks = ", ".join(
-        f"{rule} names {'nobody' if pick is None else f'prey {pick + 1}'}"
+        f"{rule.replace('*', '∗')} names {'nobody' if pick is None else f'prey {pick + 1}'}"
         for rule, pick in web.rule_picks().items()
     )
     first, second = np.round(web.invasion_rates(), 3) + 0.0
@@ -211,9 +212,10 @@ def _lines(ax: Axes, count: int) -> None:
 
 
 def _plane_marks(web: ClosedWeb) -> dict[str, Any]:
-    R, joint, marks = np.array([0, 4]), web.joint_equilibrium(), _line_marks(web)
+    joint, marks = web.joint_equilibrium(), _line_marks(web)
     for j in range(2):
         prey, level, predators = web.resident(j)
+        R = np.array([web.r_star()[j], 4])
         marks[f"isocline{j}"] = (R, web.isoclines(R)[:, j])
         marks[f"resident{j}"] = (level, predators) if prey.any() else _HIDDEN
     return marks | {"joint": _HIDDEN if joint is None else (joint.resources, joint.predators)}
