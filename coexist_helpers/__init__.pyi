@@ -3,6 +3,15 @@ from .invasion import Invasion as Invasion
 from .invasion import Outcome as Outcome
 from .maps import InvasionMap as InvasionMap
 from .maps import invasion_map as invasion_map
+from .models.birth_death import birth_death as birth_death
+from .models.closed_web import ClosedWeb as ClosedWeb
+from .models.competition import Competition as Competition
+from .models.even_handed_web import EvenHandedWeb as EvenHandedWeb
 from .models.lotka_volterra import LotkaVolterra as LotkaVolterra
+from .models.perennials import Perennials as Perennials
+from .models.saturating_web import SaturatingWeb as SaturatingWeb
+from .models.seed_bank import SeedBank as SeedBank
+from .models.shared_predator import SharedPredator as SharedPredator
 from .models.specialist_predators import SpecialistPredators as SpecialistPredators
+from .models.theta_competition import ThetaCompetition as ThetaCompetition
 from .models.three_level_web import ThreeLevelWeb as ThreeLevelWeb

@@ -10,7 +10,7 @@ from coexist_helpers.parameters import Array, as_count, as_number
 
 MAX_POINTS = 1_000_000
 #: Evaluations of the equations after which a simulation gives up: several seconds of work.
-MAX_EVALUATIONS = 1_000_000
+MAX_EVALUATIONS = 400_000
 TOLERANCE = 1e-10
 # The solver's trial steps may overshoot; capping ln N keeps them finite until they are rejected.
 _LOG_CEILING = 200.0

@@ -38,9 +38,10 @@ def replication_report(notebooks: Mapping[str, Notebook]) -> str:
     parts = [markdown_table(headings, [*summary, ["**All**", *totals]])]
     for paper in claims:
         # Appendix figures (B1, C1) come after the numbered ones.
-        ordered = sorted(figures[paper], key=lambda f: (f["number"].rjust(2), f["name"]))
-        ordered.sort(key=lambda figure: not figure["number"].isdigit())
-        parts += [f"## {paper}", "### Figures", _gallery(ordered), "### Claims"]
+        ordered = sorted(
+            figures[paper], key=lambda f: (not f["number"].isdigit(), f["number"].rjust(2))
+        )
+        parts += [f"## {paper}", _gallery(ordered)]
         rows = [
             (
                 f"{claim['claim']} ({claim['where']})",

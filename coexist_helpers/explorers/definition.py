@@ -98,13 +98,15 @@ class Panel:
             draw(self.ax)
             if self.ax.get_autoscalex_on() or self.ax.get_autoscaley_on():
                 raise ValueError("Each of an explorer's panels must set its xlim and its ylim")
+            self.marks = {
+                str(artist.get_gid()): artist
+                for artist in self.ax.get_children()
+                if artist.get_gid() and isinstance(artist, Line2D | Polygon)
+            }
+            for mark in self.marks.values():
+                mark.set_in_layout(False)
             self.figure.draw_without_rendering()
         self.figure.set_layout_engine("none")
-        self.marks = {
-            str(artist.get_gid()): artist
-            for artist in self.ax.get_children()
-            if artist.get_gid() and isinstance(artist, Line2D | Polygon)
-        }
 
     def move(self, gid: str, points: Array) -> None:
         """Give a mark new points."""

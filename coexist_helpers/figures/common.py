@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
+from scipy.ndimage import convolve
 
 from coexist_helpers.figures import style
 from coexist_helpers.invasion import Outcome
@@ -45,15 +46,18 @@ def outcome_map(ax: Axes, result: InvasionMap) -> list[Patch]:
     """
     xs, ys = result.x.values, result.y.values
     first, second = result.rates[..., 0], result.rates[..., 1]
+    undecided = result.outcomes == Outcome.UNDECIDED
+    # A lone undecided cell is only a grid point that happens to lie on a border.
+    undecided &= convolve(undecided.astype(int), np.ones((3, 3)), mode="constant") > 1
     inside = {
         Outcome.FIRST_WINS: np.minimum(first, -second),
         Outcome.SECOND_WINS: np.minimum(-first, second),
         Outcome.COEXISTENCE: np.minimum(first, second),
         Outcome.PRIORITY: np.minimum(-first, -second),
         Outcome.NEITHER: (result.outcomes == Outcome.NEITHER) - 0.5,
-        Outcome.UNDECIDED: (result.outcomes == Outcome.UNDECIDED) - 0.5,
+        Outcome.UNDECIDED: undecided - 0.5,
     }
-    present = [outcome for outcome in inside if (result.outcomes == outcome).any()]
+    present = [o for o in inside if ((result.outcomes == o) & (inside[o] > 0)).any()]
     for outcome in present:
         look = style.OUTCOME[outcome]
         region = ax.contourf(

@@ -3,9 +3,9 @@
   "use strict";
 
   function markScrollers() {
-    const candidates = ".bd-article :is(pre, div.math, mjx-container, .pst-scrollable-table-container, .output)";
+    const candidates = ".bd-article :is(pre, div.math, .pst-scrollable-table-container, .output)";
     for (const element of document.querySelectorAll(candidates)) {
-      if (element.scrollWidth > element.clientWidth) element.tabIndex = 0;
+      if (element.scrollWidth > element.clientWidth + 1) element.tabIndex = 0;
     }
   }
 
