@@ -1,6 +1,7 @@
 """Figures that compare the four papers."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -45,7 +46,7 @@ def isocline(factors: LimitingFactors, j: int) -> tuple[Array, Array]:
     return factors.productivity[j] - factors.vulnerability[j] * PREDATORS, PREDATORS
 
 
-def resident_style(j: int) -> dict[str, object]:
+def resident_style(j: int) -> dict[str, Any]:
     """The mark for the conditions that species j sets alone."""
     look = {"color": style.SPECIES[j]["color"], "marker": style.MARKERS[j], "clip_on": False}
     return style.POINT | look
