@@ -30,6 +30,8 @@ sphinx:
     default_role: code
     autodoc_member_order: bysource
     autodoc_typehints: none
+    napoleon_use_ivar: true
+    napoleon_attr_annotations: false
     bibtex_default_style: plain
     html_context:
       default_mode: auto

@@ -28,7 +28,13 @@ parts:
       - file: chapters/synthesis
         sections:
           - file: chapters/synthesis_your_model
+  - caption: For teachers
+    chapters:
+      - file: chapters/teaching
+      - file: chapters/teaching_workshop
   - caption: Reference
     chapters:
       - file: chapters/replication
+      - file: chapters/glossary
+      - file: chapters/api
       - file: chapters/bibliography

@@ -6,6 +6,8 @@ from .maps import invasion_map as invasion_map
 from .models.birth_death import birth_death as birth_death
 from .models.closed_web import ClosedWeb as ClosedWeb
 from .models.competition import Competition as Competition
+from .models.diamond_state import DiamondState as DiamondState
+from .models.direct_competition import Equilibrium as Equilibrium
 from .models.even_handed_web import EvenHandedWeb as EvenHandedWeb
 from .models.lotka_volterra import LotkaVolterra as LotkaVolterra
 from .models.perennials import Perennials as Perennials
