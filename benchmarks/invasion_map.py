@@ -67,6 +67,15 @@ def measure(function: Callable[..., Array], *arguments: Any) -> tuple[Array, flo
         return pool.submit(timed, function, *arguments).result()
 
 
+def share_within_error() -> float:
+    """How many rates of short runs lie within their errors of runs 12 times as long."""
+    within = []
+    for plane in FIGURES.values():
+        short, long = plane.map(50, years=5_000), plane.map(50, years=60_000)
+        within.append(np.abs(short.rates - long.rates) <= short.errors)
+    return float(np.mean(within))
+
+
 def main() -> int:
     met = True
     print(f"{SIZE} × {SIZE} cells, both rates, {YEARS:,} years after {BURN_IN:,}")
@@ -86,6 +95,7 @@ def main() -> int:
         _, seconds, megabytes = measure(shared_orbits, model, name, np.linspace(*ends, size), years)
         print(f"figure 7, {size} × {size}, {years:,} years: {seconds:.1f} s, {megabytes:.0f} MB")
         met &= megabytes < MOST_MB_WHEN_LARGE
+    print(f"rates within their errors, over the maps of figures 4 to 7: {share_within_error():.2%}")
     print("All targets met." if met else "A target was missed.")
     return 0 if met else 1
 

@@ -107,6 +107,15 @@ def test_lyapunov_exponents_match_the_parting_of_two_orbits(model):
     assert orbits.lyapunov_exponents() == pytest.approx(np.log(apart / step) / years, abs=1e-4)
 
 
+def test_a_plant_with_no_predator_starts_to_cycle_where_beta_eta_is_two():
+    beta = ANNUALS.loss_rate()
+    yields = beta / ANNUALS.germination * np.exp(np.array([1.98, 2.02]) / beta)
+    model = ANNUALS.replace(seed_yield=yields, attack=0)
+    assert model.resident_equilibria().stable.tolist() == [True, False]
+    C = paper.iterate(model, 0.2 * np.eye(2), np.zeros(2), 2_000)[2]
+    assert (np.abs(C[-1] - C[-2]) < 1e-6).tolist() == [True, False]
+
+
 def test_the_ricker_map_is_chaotic_at_three():
     ricker = SeedBank(germination=[1], seed_yield=2, survival=0)
     exponents = ricker.resident_orbits(0, seed_yield=np.exp([1.5, 3])).lyapunov_exponents()
@@ -115,7 +124,7 @@ def test_the_ricker_map_is_chaotic_at_three():
 
 def test_the_quadratic_approximation_is_good_for_small_cycles():
     # Both species just past the onset of cycles, with nearly equal productivity.
-    model = SeedBank(germination=0.5, seed_yield=[33.9, 43.7], survival=[0.8, 0.78])
+    model = SeedBank(germination=0.5, seed_yield=30, survival=[0.8, 0.78])
     model = model.replace(seed_yield=2 * model.loss_rate() * np.exp([3.3395, 3.34]))
     exact, steady = model.invasion_rates(), model.equilibrium_invasion_rates()
     assert model.quadratic_invasion_rates() - steady == pytest.approx(exact - steady, rel=0.08)
@@ -169,6 +178,31 @@ def test_a_predator_recovers_from_a_crash_too_deep_for_a_float():
     assert run.log_predators.min() < -1_000 and run.predators[-100:].max() > 0.1
     orbits = plant.resident_orbits(0, start=[3_000, 0.1], years=100, burn_in=5_900)
     assert orbits.predators.max() > 0.1
+
+
+@each_model
+def test_both_ways_of_stepping_agree_with_the_simulation_from_great_rarity(model):
+    """A predator survival of zero needs logarithms every year; the others are taken in strides."""
+    weight = getattr(model, "germination", getattr(model, "recruitment", None))[1]
+    survivals = [0.3, 0, 0.6]
+    orbits = model.resident_orbits(
+        1, predator_survival=survivals, start=[1e-200, 1e-120], years=40, burn_in=100
+    )
+    for column, survival in enumerate(survivals):
+        run = model.replace(predator_survival=survival).simulate(
+            [0, 1e-200 / weight], 139, predators=1e-120 / model.attack[1]
+        )
+        assert orbits.competition[:, column] == pytest.approx(run.competition[100:], 1e-6, 1e-150)
+
+
+def test_a_predator_comes_back_on_time_from_below_the_range_of_a_float():
+    plant = SeedBank(
+        germination=[0.02], seed_yield=60, survival=0.95, attack=2, predator_survival=0.01
+    )
+    run = plant.simulate(1e-290 / 0.02, 2_700, predators=0.05)
+    orbits = plant.resident_orbits(0, start=[1e-290, 0.1], years=2_701, burn_in=0)
+    assert run.log_predators.min() < -1_000 and run.predators[-300:].max() > 0.1
+    assert orbits.predators[:, 0] == pytest.approx(run.predators, abs=1e-4)
 
 
 def test_noise_multiplies_the_recruits():

@@ -125,24 +125,24 @@ def affordable_gap(limiting_factor: Array, loss_rates: Array) -> Array:
     return second - first
 
 
-def attractor_search(yields: Array, starts: int = 40) -> tuple[Array, Array]:
+def attractor_search(yields: Array) -> tuple[Array, Array]:
     """Start figure 6A's species 2 from random states, at each of these yields.
 
     Returns:
         The Y₁ that species 1 needs in order to invade, on the resident's usual attractor and on
         the one with the larger variance. The second is NaN where no start finds another.
     """
-    model = FIGURES["6A"].model
+    model, starts = FIGURES["6A"].model, 40
     states = 10 ** np.random.default_rng(91).uniform(-2, 1, size=(len(yields) * starts, 2))
     factor = model.resident_orbits(
         1, seed_yield=np.repeat(yields, starts), start=states, years=2_000, burn_in=4_000
     ).limiting_factor
     variance = factor.var(axis=0).reshape(len(yields), starts)
-    order = variance.argsort(axis=1)
-    # A low quantile, not the least, in case one start is still on its way to the attractor.
-    chosen = order[:, [starts // 4, -1]] + starts * np.arange(len(yields))[:, np.newaxis]
+    # The calmer half of the starts stands for the usual attractor, and the wildest for the other.
+    ranks = [*range(0, starts // 2, 3), -1]
+    chosen = variance.argsort(axis=1)[:, ranks] + starts * np.arange(len(yields))[:, np.newaxis]
     beta = model.loss_rate()
-    gap = affordable_gap(factor[:, chosen.ravel()], beta).reshape(-1, 2)
-    usual, other = (yields[:, np.newaxis] * beta[0] / beta[1] * np.exp(-gap)).T
-    low, high = variance.ravel()[chosen].T
-    return usual, np.where(high > 1.25 * low, other, np.nan)
+    gap = affordable_gap(factor[:, chosen.ravel()], beta).reshape(chosen.shape)
+    needed = yields[:, np.newaxis] * beta[0] / beta[1] * np.exp(-gap)
+    distinct = variance.max(axis=1) > 1.25 * np.quantile(variance, 0.25, axis=1)
+    return np.median(needed[:, :-1], axis=1), np.where(distinct, needed[:, -1], np.nan)

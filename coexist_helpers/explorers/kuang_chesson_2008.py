@@ -18,7 +18,7 @@ from coexist_helpers.parameters import Array
 
 def resident_dynamics() -> Explorer:
     """One plant, with or without its predator, from rest to chaos."""
-    shown, limits = 40, (0.003, 60)
+    shown, limits = 40, (0.08, 40)
 
     def compute(seed_yield: float, germination: float, attack: float) -> Frame:
         plant = examples.lone_plant(seed_yield, germination, attack)
@@ -54,7 +54,7 @@ def resident_dynamics() -> Explorer:
         alt="The limiting factor over time, and each year's value against the next. Higher yield "
         "turns one point into a few and then a curve; a predator opens the point into a loop.",
         sliders=[
-            Slider("seed_yield", "Seed yield, Y", [4, 6, 8, 10, 13, 16, 20, 25, 30, 40], 6),
+            Slider("seed_yield", "Seed yield, Y", [4, 6, 8, 10, 13, 16, 20, 23, 30, 40], 6),
             Slider("germination", "Germination, G", steps(0.3, 0.9, 0.2), 0.9),
             Slider("attack", "Attack rate, a", [0, 0.25, 0.5, 1], 0),
         ],
@@ -173,7 +173,7 @@ def curvature() -> Explorer:
         alt="Two growth curves with chords across a two-year cycle, and the invader's rate against "
         "the size of the swing. Swings help an invader whose loss rate is below the resident's.",
         sliders=[
-            Slider("swing", "Swing of F about its mean", swings, 0.5),
+            Slider("swing", "Swing of F about its mean", swings, 0.75),
             Slider("loss", "Invader's loss rate, β₁ (resident: 0.8)", steps(0.1, 0.9, 0.1), 0.4),
             Slider("shortfall", "Invader's shortfall, η₂ − η₁", steps(0, 0.6, 0.2), 0.2),
         ],

@@ -17,12 +17,13 @@ from coexist_helpers.parameters import Array
 
 def predator_enables() -> Explorer:
     """Add a predator to a pair from figure 4A, which cannot coexist without one."""
-    years, block, shown, floor = 1_000, 50, 40, 1e-6
+    years, block, shown, floor = 1_000, 25, 40, 1e-6
 
     def compute(attack: float, seed_yield: float) -> Frame:
         pair = examples.FIGURES["4A"].model.replace(seed_yield=[20, seed_yield], attack=attack)
         time, means = draw.block_means(pair.simulate(0.1, years), block)
-        marks = {f"seeds{j}": (time, np.maximum(means[:, j], floor)) for j in range(2)}
+        means[means < floor] = np.nan
+        marks = {f"seeds{j}": (time, means[:, j]) for j in range(2)}
         for j, alone in enumerate(np.eye(2)):
             run = pair.simulate(alone, years)
             factor = run.competition + attack * run.predators
@@ -45,8 +46,8 @@ def predator_enables() -> Explorer:
     def together(ax: Axes) -> None:
         for j in range(2):
             ax.plot([], [], gid=f"seeds{j}", label=f"species {j + 1}", **style.SPECIES[j])
-        ax.set(xlim=(0, years), yscale="log", ylim=(floor / 2, 50), title="Together")
-        ax.set(xlabel="year", ylabel="seed density, 50-year mean")
+        ax.set(xlim=(0, years), yscale="log", ylim=(floor, 50), title="Together")
+        ax.set(xlabel="year", ylabel="seed density, 25-year mean")
         legend_below(ax)
 
     return Explorer(

@@ -53,8 +53,8 @@ def bifurcations(top: Axes, bottom: Axes, yields: Array, orbits: Orbits, title: 
     """The values that F keeps visiting at each yield, above the Lyapunov exponent."""
     visited = orbits.limiting_factor[-150:]
     across = np.broadcast_to(yields, visited.shape).ravel()
-    top.plot(across, visited.ravel(), ".", color=style.INK, ms=0.7, mew=0, rasterized=True)
-    top.set(yscale="log", ylim=(0.01, 50), ylabel=FACTOR_LABEL, title=title)
+    top.plot(across, visited.ravel(), ".", color=style.INK, ms=1.1, mew=0, rasterized=True)
+    top.set(yscale="log", ylim=(0.1, 40), ylabel=FACTOR_LABEL, title=title)
     bottom.axhline(0, **style.GUIDE)
     bottom.plot(yields, orbits.lyapunov_exponents(), color=style.INK, linewidth=1)
     bottom.set(xlim=yields[[0, -1]], ylim=(-0.6, 0.6))
@@ -105,7 +105,7 @@ def chords(ax: Axes, model: SeasonalModel, cycle: Array, title: str) -> list[Lin
         ax.plot(middle, ends.mean(), style.MARKERS[j], color=look["color"], ms=5)
     ax.axvline(middle, **style.GUIDE)
     span = {"arrowstyle": "<|-|>", "color": style.INK, "shrinkA": 0, "shrinkB": 0}
-    low = ax.get_ylim()[0] + 0.06 * np.ptp(ax.get_ylim())
+    low = ax.get_ylim()[0] + 0.05 * np.ptp(ax.get_ylim())
     ax.annotate("", (cycle.min(), low), (cycle.max(), low), arrowprops=span)
     ax.set(xlabel=FACTOR_LABEL, ylabel="growth rate, $r$", title=title)
     key: dict[str, Any] = {"color": style.INK, "marker": "o", "markersize": 5, "linestyle": "none"}
@@ -118,8 +118,8 @@ def chords(ax: Axes, model: SeasonalModel, cycle: Array, title: str) -> list[Lin
 
 def relative_nonlinearity(axes: Sequence[Axes], model: SeasonalModel, cycles: Array) -> None:
     """Figure 3. `cycles` holds the two values of F that each species visits as the resident."""
-    axes[0].set(xlim=(1.5, 9.5), ylim=(-1.9, 1.9))
-    axes[1].set(xlim=(2.6, 4.55), ylim=(-0.75, 0.85))
+    axes[0].set(xlim=(1.5, 9.5), ylim=(-2.1, 2.0))
+    axes[1].set(xlim=(2.6, 4.55), ylim=(-0.85, 0.85))
     handles = chords(axes[0], model, cycles[1], "A. Species 2 is the resident")
     chords(axes[1], model, cycles[0], "B. Species 1 is the resident (close view)")
     legend_below(axes[0], handles)

@@ -40,11 +40,14 @@ def _margin(result: InvasionMap, outcome: Outcome) -> tuple[Array, Array, Array]
     Each rate is interpolated before the smaller is taken, which keeps thin regions in one piece.
     """
     clear = np.moveaxis(result.rates * _SIGNS[outcome] - result.errors, -1, 0)
-    xs, ys, first, second = (
+    tied = (np.abs(result.rates) <= result.errors).all(axis=-1).astype(float)
+    xs, ys, first, second, near_tie = (
         zoom(values, _REFINEMENT, order=1, mode="nearest")
-        for values in (result.x.values, result.y.values, *clear)
+        for values in (result.x.values, result.y.values, *clear, tied)
     )
-    return xs, ys, np.minimum(first, second)
+    margin = np.minimum(first, second)
+    # Between two cells of identical species, interpolation alone would invent a sign.
+    return xs, ys, np.where(near_tie > 0.4, -np.abs(margin), margin)
 
 
 def _fill(ax: Axes, field: tuple[Array, Array, Array], look: dict[str, Any]) -> None:

@@ -1,4 +1,4 @@
-"""Single-species residents with their predator: many orbits at once, equilibria and stability."""
+"""Single-species residents with their predator: their orbits, equilibria and stability."""
 
 import dataclasses
 import math
@@ -10,7 +10,6 @@ from scipy.optimize import brentq
 from scipy.special import exprel
 
 from coexist_helpers.models.life_cycle import LifeCycle, log_of
-from coexist_helpers.models.long_run import segments
 from coexist_helpers.parameters import Array
 
 _TINY = 1e-300
@@ -24,18 +23,21 @@ class Orbits:
         cycle: The residents' traits.
         competition: C.
         predation: aP, with the resident's own attack rate.
-        growth: The resident's r, equation C4.
     """
 
     cycle: LifeCycle
     competition: Array
     predation: Array
-    growth: Array
 
     @property
     def limiting_factor(self) -> Array:
         """F = C + aP."""
         return self.competition + self.predation
+
+    @property
+    def growth(self) -> Array:
+        """The resident's r, equation C4."""
+        return self.cycle.growth(self.limiting_factor)
 
     @property
     def predators(self) -> Array:
@@ -44,7 +46,7 @@ class Orbits:
 
     def lyapunov_exponents(self) -> Array:
         """The yearly rate at which a small disturbance grows: positive means chaos."""
-        plant = np.ones(self.growth.shape[1])
+        plant = np.ones(self.competition.shape[1])
         predator = plant * (self.cycle.attack > 0)
         total = np.zeros_like(plant)
         for a, b, c, d in zip(*jacobian(self.cycle, self.competition, self.predation), strict=True):
@@ -53,47 +55,7 @@ class Orbits:
             # A disturbance that is wiped out exactly starts afresh.
             plant, predator = (plant + _TINY) / size, predator / size
             total += np.log(size)
-        return total / len(self.growth)
-
-
-class Residents:
-    """Steps many lone residents forward together. This loop is most of the cost of a map."""
-
-    def __init__(self, cycle: LifeCycle, start: tuple[Array, Array] | None = None) -> None:
-        self.cycle = cycle = cycle[:]
-        young, predation = cycle.usual_start() if start is None else start
-        # The plant and its predator are the two rows of one array, which halves the NumPy calls.
-        self._logs = log_of([young * cycle.viable, predation * cycle.viable * (cycle.attack > 0)])
-        self._carried = np.array([cycle.log_persistence, log_of(cycle.predator_survival)])
-        self._log_meal = cycle.log_food + log_of(cycle.attack)
-
-    def skip(self, years: int) -> None:
-        """Let `years` pass unrecorded."""
-        for length in segments(years):
-            self.advance(length)
-
-    def advance(self, years: int) -> Orbits:
-        """The next `years`."""
-        cycle, logs, carried, log_meal = self.cycle, self._logs, self._carried, self._log_meal
-        log_recruitment, first = cycle.log_recruitment.copy(), cycle.predation_first
-        densities, growths = np.empty((2, years, *logs.shape))
-        born = np.empty_like(logs)
-        log_young, (recruits, offspring) = logs[0], born
-        for density, growth in zip(densities, growths, strict=True):
-            np.exp(logs, out=density)
-            competition, predation = density[0], density[1]
-            escape = -_TINY - predation  # Never zero, so the next line needs no special case.
-            np.log(np.expm1(escape) / escape, out=offspring)
-            offspring += log_meal
-            offspring += log_young
-            if first:
-                np.exp(log_young + escape, out=competition)
-            else:
-                offspring -= competition
-            np.subtract(log_recruitment, competition, out=recruits)
-            recruits += escape
-            logs += np.logaddexp(carried, born, out=growth)
-        return Orbits(cycle, densities[:, 0], densities[:, 1], growths[:, 0] * cycle.viable)
+        return total / len(self.competition)
 
 
 def jacobian(cycle: LifeCycle, competition: Array, predation: Array) -> tuple[Array, ...]:

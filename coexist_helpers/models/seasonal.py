@@ -21,12 +21,8 @@ from coexist_helpers.models.long_run import (
     compare_with_resident,
     run_length,
 )
-from coexist_helpers.models.resident_orbits import (
-    Orbits,
-    ResidentEquilibria,
-    Residents,
-    equilibria,
-)
+from coexist_helpers.models.resident_orbits import Orbits, ResidentEquilibria, equilibria
+from coexist_helpers.models.stepping import Residents
 from coexist_helpers.parameters import (
     Array,
     as_count,
@@ -198,7 +194,8 @@ class SeasonalModel(Model):
             None if start is None else tuple(start.T),
         )
         residents.skip(as_count("burn_in", burn_in, at_least=0, at_most=MAX_YEARS))
-        return residents.advance(years)
+        competition, predation, _ = residents.advance(years)
+        return Orbits(residents.cycle, competition, predation)
 
     def simulate(
         self,

@@ -5,6 +5,7 @@ with a row per distinct resident and a column per invader that meets it, and cut
 """
 
 import functools
+import operator
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,7 +15,7 @@ from coexist_helpers.invasion import Invasion
 from coexist_helpers.maps import Task
 from coexist_helpers.models.life_cycle import LifeCycle
 from coexist_helpers.models.long_run import BATCHES, compare_with_resident, segments
-from coexist_helpers.models.resident_orbits import Orbits, Residents
+from coexist_helpers.models.stepping import STRIDE, Residents, moderate_plants
 from coexist_helpers.parameters import Array
 
 MAX_CELLS = 9_000_000
@@ -22,8 +23,8 @@ MAX_CELLS = 9_000_000
 MAX_WORK = 10**12
 #: The spacing of the values of F at which growth is tabulated.
 BIN_WIDTH = 1 / 32
-#: This far past the bend of r(F), recruits add under 1e-7 to it and the curve counts as straight.
-TAIL = 16.5
+#: This far past the bend of r(F), recruits add under 1e-6 to it and the curve counts as straight.
+TAIL = 14.0
 RESIDENTS_PER_TASK = 256
 #: Binning pays once this many invaders share a resident and an attack rate.
 FEWEST_TO_BIN = 4
@@ -113,12 +114,15 @@ def _invade(
     stepper = Residents(residents)
     stepper.skip(burn_in)
     own = np.zeros((BATCHES, count, 1))
-    totals = np.zeros((count, BATCHES, bins + 1 if bins else invaders.shape[1]))
+    totals = np.zeros((BATCHES, count, bins + 1 if bins else invaders.shape[1]))
+    relative_attack = invaders.attack / np.where(residents.attack, residents.attack, 1)[:, None]
     for batch in range(BATCHES):
-        for orbits in map(stepper.advance, segments(length)):
-            own[batch, :, 0] += orbits.growth.sum(axis=0) / length
-            totals[:, batch] += _bin(orbits, invaders, bins) if bins else _sum(orbits, invaders)
-    totals /= length
+        for competition, predation, growth in map(stepper.advance, segments(length)):
+            own[batch, :, 0] += growth / length
+            if bins:
+                _bin(totals[batch], competition + predation * relative_attack[:, 0])
+            else:
+                _sum(totals[batch], competition, predation, invaders, relative_attack)
 
     rates, errors = np.empty((2, count, invaders.shape[1]))
     tables = max(len(invaders.log_persistence), len(invaders.log_recruitment))
@@ -126,53 +130,65 @@ def _invade(
     for left in range(0, invaders.shape[1], step):
         columns = slice(left, left + step)
         some = _cut(invaders, slice(None), columns)
-        means, bias = _average_bins(totals, some) if bins else (totals[..., columns], 0.0)
+        sums, bias = _total_bins(totals, some) if bins else (totals[..., columns], 0.0)
         ratio = some.loss / residents.loss[:, np.newaxis]
-        rates[:, columns], error = compare_with_resident(means.swapaxes(0, 1), own, ratio)
-        errors[:, columns] = error + bias
+        rates[:, columns], error = compare_with_resident(sums / length, own, ratio)
+        errors[:, columns] = error + bias / length
     return Invasion(rates, errors, invaders.viable)
 
 
-def _sum(orbits: Orbits, invaders: LifeCycle) -> Array:
-    """Each invader's growth, summed over the years."""
-    total = np.empty((orbits.growth.shape[1], invaders.shape[1]))
-    competition, predators = orbits.competition, orbits.predators
-    for column in range(invaders.shape[1]):
-        one = _cut(invaders, slice(None), slice(column, column + 1)).apply(np.ravel)
-        total[:, column] = one.growth(competition + one.attack * predators).sum(axis=0)
-    return total
+def _sum(
+    totals: Array, competition: Array, predation: Array, invaders: LifeCycle, relative_attack: Array
+) -> None:
+    """Add up each invader's growth over the years."""
+    invaders = invaders.apply(lambda values: np.broadcast_to(values, totals.shape))
+    for column, scale in enumerate(np.broadcast_to(relative_attack, totals.shape).T.copy()):
+        one = invaders.apply(operator.itemgetter((..., column))).apply(np.copy)
+        if not moderate_plants(one).all():
+            totals[:, column] += one.growth(competition + scale * predation).sum(axis=0)
+            continue
+        # One logarithm of a product costs much less than the sum of a logarithm a year.
+        persistence = np.exp(one.log_persistence)
+        for begin in range(0, len(competition), 2 * STRIDE):
+            years = slice(begin, begin + 2 * STRIDE)
+            recruits = np.exp(one.log_recruitment - competition[years] - scale * predation[years])
+            totals[:, column] += np.log((recruits + persistence).prod(axis=0))
 
 
-def _bin(orbits: Orbits, invaders: LifeCycle, bins: int) -> Array:
-    """How often each resident gives the invaders each F. One more column sums F past the end.
+def _bin(weights: Array, factor: Array) -> None:
+    """Count the years that each resident spends at each F. The last column sums F past the end.
 
     A year is shared between the two nearest values, which keeps the mean of F exact.
     """
-    position = (orbits.competition + invaders.attack[:, 0] * orbits.predators) / BIN_WIDTH
-    inside = np.minimum(position, bins - 1)
-    below = inside.astype(np.intp)
-    upper_share = (inside - below).ravel()
-    count = position.shape[1]
-    slots = (below + np.arange(count) * (bins + 1)).ravel()
-    upper = np.bincount(slots, upper_share, count * (bins + 1))
-    weights = np.bincount(slots, minlength=len(upper)).astype(float) - upper
-    weights[1:] += upper[:-1]
-    weights = weights.reshape(count, bins + 1)
-    weights[:, -1] = (position - inside).sum(axis=0) * BIN_WIDTH
-    return weights
+    count, columns = weights.shape
+    position = np.minimum(factor, (columns - 2) * BIN_WIDTH)
+    weights[:, -1] += factor.sum(axis=0) - position.sum(axis=0)
+    position /= BIN_WIDTH
+    slots = position.astype(np.intp)
+    position -= slots
+    slots += np.arange(count) * columns
+    flat, upper_share = weights.reshape(-1), position.ravel()
+    np.add.at(flat[1:], slots.ravel(), upper_share)
+    np.add.at(flat, slots.ravel(), 1 - upper_share)
 
 
-def _average_bins(weights: Array, invaders: LifeCycle) -> tuple[Array, Array]:
-    """Batch means of growth as a matrix product, and a bound on what binning has added."""
+def _total_bins(weights: Array, invaders: LifeCycle) -> tuple[Array, Array]:
+    """Growth in each batch as a matrix product, and a bound on what binning has added to it."""
     factor = BIN_WIDTH * np.arange(weights.shape[-1] - 1)[:, np.newaxis]
     invaders = invaders.apply(lambda values: values[:, np.newaxis])
     growth = invaders.growth(factor)
     recruited = np.exp(invaders.log_recruitment - factor - growth)
     # Past the last bin r(F) is flat, or falls with slope 1 if nothing carries over.
     slope = np.broadcast_to(-1.0 * np.isinf(invaders.log_persistence), growth[:, :1].shape)
-    means = weights @ np.concatenate([growth, slope], axis=1)
+    sums = _product(weights, np.concatenate([growth, slope], axis=1))
     # A chord of width h lies within h²r''/8 of the curve, and r'' changes by at most exp(h).
-    overall = weights.mean(axis=1, keepdims=True)[..., :-1]
-    bias = overall @ (recruited * (1 - recruited)) * (BIN_WIDTH**2 / 8 * np.exp(BIN_WIDTH))
-    bias += overall[..., -1:] * np.exp(-TAIL)
-    return means, bias[:, 0]
+    bound = recruited * (1 - recruited) * (BIN_WIDTH**2 / 8 * np.exp(BIN_WIDTH))
+    bound[:, -1] += np.exp(-TAIL)
+    return sums, _product(weights.mean(axis=0, keepdims=True)[..., :-1], bound)[0]
+
+
+def _product(weights: Array, tables: Array) -> Array:
+    """Batches by residents by invaders, from one table for all residents or a table for each."""
+    if len(tables) == 1:
+        return weights @ tables[0]
+    return (weights.swapaxes(0, 1) @ tables).swapaxes(0, 1)
