@@ -62,7 +62,7 @@ def figure_3_pair(panel: str) -> Competition:
     curves = {
         "a": lambda N: 1 - np.sqrt(N) - 1.4 * N[::-1],
         "b": lambda N: 1 - N**2 - 0.7 * N[::-1],
-        "c": lambda N: [0.6 * np.exp(-8 * N[0]) + 0.4 * (1 - N[0]), 0.8 - N[0] - N[1]],
+        "c": lambda N: [0.6 * np.exp(-12 * N[0] ** 2) + 0.4 * (1 - N[0]), 0.9 - 1.1 * N[0] - N[1]],
     }
     return Competition(per_capita_growth=curves[panel])
 

@@ -169,6 +169,9 @@ check = Checker(
                     _threshold(examples.symmetric(1.1, 0.4), 1, 0, 0.9)
                 ),
                 "That is 1 − m.": lambda: 1 - _best_mortality(1.1, 0.4),
+                "That is the resident's density. What mortality holds it there?": lambda: (
+                    examples.symmetric(1.1, 0.4, _best_mortality(1.1, 0.4)).effective_capacity()[0]
+                ),
             },
             hint="The rate peaks where the two curves are equally steep: α = θ N^(θ − 1) at K′.",
         ),

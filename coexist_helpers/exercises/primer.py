@@ -51,6 +51,9 @@ check = Checker(
                 "The αs are swapped: α₁₂ is the effect of species 2 on species 1.": lambda: _pair(
                     0.3, 0.7
                 ).invasion_rates(),
+                "The Ks are swapped. Divide the resident's K by the invader's.": lambda: (
+                    _pair().replace(capacity=[50, 200]).invasion_rates()
+                ),
                 "The signs are right. Now multiply each bracket by its species' r.": lambda: (
                     _pair().invasion_rates() / _pair().growth_rate
                 ),

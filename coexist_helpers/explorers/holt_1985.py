@@ -113,7 +113,7 @@ def removal_experiment() -> Explorer:
         ax.fill([0, 1, 1], [0, 1, 1], gid="both", **excluded)
         ax.plot(m, m, **style.BOUNDARY)
         ax.plot([], [], gid="edge", **style.BOUNDARY)
-        ax.plot([], [], gid="here", **style.POINT)
+        ax.plot([], [], gid="here", **primer.UNCLIPPED, **style.POINT)
         ax.set(xlim=(0, 1), ylim=(0, 1), xlabel=draw.UNIFORM, title="Hatched: excluded by both")
         ax.set_ylabel("growth rate of species 1, $r_1$")
 
@@ -172,9 +172,10 @@ def hidden_coexistence() -> Explorer:
         model = examples.symmetric(0.8, 2, mortality)
         run = model.simulate([model.effective_capacity()[0], start], duration, points=151)
         joint = [each.stable for each in model.equilibria() if each.species.all()]
+        who = "Each" if model.outcome() is Outcome.COEXISTENCE else "Neither"
         return Frame(
             primer.phase_marks(model, run) | primer.series_marks(run),
-            f"By mutual invasion: {model.outcome()}. Joint equilibria: {len(joint)}, of which "
+            f"{who} species can invade when rare. Joint equilibria: {len(joint)}, of which "
             f"{sum(joint)} stable. At time {duration}, species 2 is at {run.species[-1, 1]:.2f}.",
         )
 

@@ -92,10 +92,9 @@ def chance_extinction(
     legend_below(axes[0])
 
 
-def curves_of(model: DirectCompetition, resident: int = 0, densities: Array = DENSITIES) -> Array:
-    """f₁ and f₂, before mortality, against the density of one species with the other rare."""
-    states = np.outer(densities, np.eye(2)[resident])
-    return model.replace(mortality=0).net_growth(states).T
+def curves_of(model: DirectCompetition) -> Array:
+    """f₁ and f₂, before mortality, at `DENSITIES` of species 1 with species 2 rare."""
+    return model.replace(mortality=0).net_growth(np.outer(DENSITIES, [1, 0])).T
 
 
 def growth_axes(ax: Axes, top: float = 1.05) -> None:
@@ -204,10 +203,5 @@ def diet_readings(axes: Sequence[Axes], readings: Mapping[str, tuple[float, floa
         axes[k].set(title=title, xlim=(0, 1.1), ylim=(0, 1.05), ylabel="diet overlap")
         growth_curves(axes[k + 2], examples.shifting_diets(*ends), [])
         axes[k + 2].set_ylim(-0.2, 1.05)
-    legend_below(
-        axes[0],
-        [
-            Line2D([], [], label=name, **style.SPECIES[j])
-            for j, name in enumerate(["resident, $f_1$", "invader, $f_2$"])
-        ],
-    )
+    names = ["resident, $f_1$", "invader, $f_2$"]
+    legend_below(axes[0], [Line2D([], [], label=names[j], **style.SPECIES[j]) for j in range(2)])
