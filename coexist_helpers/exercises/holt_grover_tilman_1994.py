@@ -132,6 +132,7 @@ check = Checker(
             mistakes={
                 "That is the resource level at the switch. Which supply leaves it?": lambda: 1.2,
                 "Total uptake is Φq, and q is no longer 1.": lambda: _switch(1),
+                "Renewal is (S − R)/2. Mind the half.": lambda: (_switch(1.6) + 1.2) / 2,
             },
             hint="Find R where Φ₁ = Φ₂. Then solve f(R) = Φ(R) q for S.",
         ),
