@@ -173,3 +173,51 @@ def test_undefined_measures_say_why():
         web.replace(attack=0).niche_overlap(through="predators")
     with pytest.raises(ValueError, match="two species"):
         examples.five_species_web().outcome()
+
+
+def test_pair_measures_of_a_larger_web_are_those_of_the_pair_alone():
+    web = random_web(1, species=4).replace(maintenance=[0.02, 0.05, 0.03, 0.01], attack=0.01)
+    rows = [3, 1]
+    pair = web.replace(
+        **{n: getattr(web, n)[rows] for n in ("consumption", "attack", "maintenance")}
+    )
+    assert web.niche_overlap(*rows) == pytest.approx(pair.niche_overlap())
+    assert web.fitness_ratio(*rows) == pytest.approx(pair.fitness_ratio())
+
+
+def test_each_levels_overlap_is_the_overlap_with_the_other_level_removed():
+    web = random_web(3)
+    for level, other in [("resources", "attack"), ("predators", "consumption")]:
+        alone = web.replace(**{other: 0})
+        assert web.niche_overlap(through=level) == pytest.approx(alone.niche_overlap())
+
+
+def test_a_simulation_starts_the_other_levels_at_rest():
+    run = random_web(3).simulate(0, duration=5)
+    assert run.resources[0] == pytest.approx(run.resources[-1])
+    assert run.predators[0] == pytest.approx(run.predators[-1])
+
+
+def test_theta_belongs_to_the_predator_that_persists_and_not_to_the_fiercest():
+    web = examples.specialist_web(0.1).replace(
+        attack=[[1.3, 0.6], [0.4, 0.9]], predator_death=[0.5, 0.1]
+    )
+    assert web.resident(0).predators[0] == 0 < web.resident(0).predators[1]
+    lower = web.without_predators()
+    kappa = lower.fitness()
+    rates = lower.sensitivity() * (kappa - web.effective_overlaps() * kappa[::-1])
+    assert rates == pytest.approx([simulated_rate(web, i) for i in (0, 1)], abs=1e-6)
+
+
+def test_tied_predators_give_the_range_of_rates_as_the_error():
+    web = examples.specialist_web(0.1).replace(attack=[[1, 1], [0.1, 3]])
+    deaths = ([0.1, 0.1 + 1e-9], [0.1 + 1e-9, 0.1])
+    high, low = (web.replace(predator_death=d).invasion_rates()[1] for d in deaths)
+    rate, error = web.invasion().rates[1], web.invasion().errors[1]
+    assert (rate - error, rate + error) == pytest.approx((low, high))
+
+
+def test_starving_prey_of_specialists_are_absent():
+    web = examples.specialist_web(0.3)
+    assert web.replace(maintenance=5).outcome() is Outcome.NEITHER
+    assert web.replace(maintenance=[5, 0.9]).outcome() is Outcome.SECOND_WINS

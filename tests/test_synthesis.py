@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -18,6 +20,24 @@ def test_each_model_has_the_traits_asked_for_and_its_residents_break_even(kind):
     assert competition + vulnerability * predators == pytest.approx(eta)
     simulated = model.simulate([0, 0.1], 3000).predators[-1]
     assert simulated == pytest.approx(predators[1], abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    "kind, changes",
+    [
+        ("closed web", {"affinity": [0.9, 1.1], "prey_yield": [1.2, 0.95]}),
+        ("three-level web", {"consumption": [[0.9], [1.1]], "resource_value": 1.2}),
+    ],
+)
+def test_the_translated_factors_give_the_invasion_rates(kind, changes):
+    model = examples.trade_off(kind, 1.4, 1.0).replace(**changes)
+    factors = examples.limiting_factors(model)
+    eta, vulnerability, competition, predators = factors
+    gain = np.ravel(np.multiply(*changes.values()))
+    margin = eta - competition[::-1] - vulnerability * predators[::-1]
+    assert gain * margin == pytest.approx(model.invasion_rates())
+    c12, p12 = factors.crossing()
+    assert c12 + vulnerability * p12 == pytest.approx(eta)
 
 
 def test_the_explorers_seed_banks_all_come_to_rest():
@@ -41,5 +61,8 @@ def test_any_model_gets_an_explorer(kind):
     there = model.replace(attack=np.reshape([0.6, 0.7], model.attack.shape))
     frame = explorer.frame([1, 0])
     assert frame.points("species1")[:, 1] == pytest.approx(there.simulate().species[:, 1])
+    assert frame.points("here").tolist() == [[0.6, 0.7]]
     assert frame.verdict.endswith(f"{there.outcome()}.")
+    shown = [float(rate) for rate in re.findall(r"-?\d+\.\d+", frame.verdict)]
+    assert shown == pytest.approx(there.invasion_rates(), rel=0.01)
     assert 'data-mark="here"' in static.export(explorer)["html"]

@@ -6,7 +6,6 @@ from scipy.optimize import brentq
 from coexist_helpers.examples import chesson_kuang_2008 as examples
 from coexist_helpers.exercises import Checker, Exercise
 from coexist_helpers.invasion import Outcome
-from coexist_helpers.models.three_level_web import ThreeLevelWeb
 from coexist_helpers.parameters import Array
 
 
@@ -20,16 +19,24 @@ def _intensity_at(overlap: float, case: str) -> float:
     return brentq(lambda x: examples.figure_3_web(case, x).niche_overlap() - overlap, 1e-3, 0.999)
 
 
-def _web_with_shares(first: float, second: float) -> ThreeLevelWeb:
-    """Figure 3a's profiles, with these shares of each species' s² coming from resources."""
-    web, shares = examples.figure_3_web("a"), np.array([[first], [second]])
-    return examples.niche_web(web.consumption * shares**0.5, web.attack * (1 - shares) ** 0.5)
+def _share_at(overlap: float) -> float:
+    """The share q at which unpartitioned species with shares q and 1 − q overlap this much."""
+
+    def excess(share: float) -> float:
+        alike, shares = examples.profiles(0), np.array([[share], [1 - share]])
+        web = examples.niche_web(alike * shares**0.5, alike * (1 - shares) ** 0.5)
+        return web.niche_overlap() - overlap
+
+    return brentq(excess, 0.5, 0.96)
 
 
-def _harvest_limit(overlap: float, scaled: bool = True) -> float:
+def _harvest_limit() -> float:
     web = examples.small_web()
-    first, second = web.fitness()
-    return (first - overlap * second) * (web.sensitivity()[0] if scaled else 1)
+
+    def rate(harvest: float) -> float:
+        return web.replace(maintenance=web.maintenance + harvest).invasion_rates().min()
+
+    return brentq(rate, 0, web.intrinsic_growth().min())
 
 
 def _predator_on_other_prey(e: float, b: float, g: float, K: float, d: float) -> list[float]:
@@ -67,18 +74,14 @@ check = Checker(
             hint="Compare the ratio with ρ and with 1/ρ, and return a member of Outcome.",
         ),
         "harvest": Exercise(
-            right=lambda: _harvest_limit(examples.small_web().niche_overlap()),
+            right=_harvest_limit,
             mistakes={
-                "That excludes species 1 with no competitor at all. Species 2 finishes it "
-                "sooner.": lambda: _harvest_limit(0),
-                "That is the fall in κ₁. A harvest h lowers κ₁ by h/s₁.": lambda: _harvest_limit(
-                    examples.small_web().niche_overlap(), scaled=False
-                ),
-                "Species 1 survives being less fit: it is lost at κ₁ = ρκ₂.": lambda: (
-                    _harvest_limit(1)
-                ),
+                "That excludes a species with no competitor at all. Its rival finishes it "
+                "sooner.": lambda: examples.small_web().intrinsic_growth().min(),
+                "That would be right if only one species were harvested. The resident's fitness "
+                "falls too.": lambda: examples.small_web().invasion_rates().min(),
             },
-            hint="The harvest adds to μ₁. Find where κ₁ falls to ρκ₂.",
+            hint="The harvest adds to both μ's. For each invader, find where κᵢ falls to ρκⱼ.",
         ),
         "undermining": Exercise(
             right=lambda: _intensity_at(1 / 1.25, "b"),
@@ -89,17 +92,12 @@ check = Checker(
             hint="In case b, ρ = (1 − x) ρᴿ + x. Coexistence ends at 1/ρ = 1.25.",
         ),
         "shares": Exercise(
-            right=lambda first, second: _web_with_shares(first, second).niche_overlap(),
-            cases=[(0.5, 0.5), (0.9, 0.2), (0.3, 0.6)],
+            right=lambda: _share_at(1 / 2),
             mistakes={
-                "A weighted average is right only when the two shares are equal.": lambda p, q: (
-                    0.33 * (p + q) / 2 + 0.31 * (1 - (p + q) / 2)
-                ),
-                "The shares are shares of s², so take square roots.": lambda p, q: (
-                    0.33 * p * q + 0.31 * (1 - p) * (1 - q)
-                ),
+                "That is species 2's share, 1 − q.": lambda: 1 - _share_at(1 / 2),
+                "That is the overlap that is needed; which q gives it?": lambda: 1 / 2,
             },
-            hint="Split the numerator of equation 4 in two, and write each part with its overlap.",
+            hint="Put the shares into the formula for ρ, square roots included, and set 1/ρ = 2.",
         ),
         "other-prey": Exercise(
             right=_predator_on_other_prey,
@@ -116,6 +114,9 @@ check = Checker(
         "rescue": Exercise(
             right=_critical_death,
             mistakes={
+                "There the predator can just live. It must also hold species 1 down far enough.": (
+                    lambda: examples.specialist_web(1).resident(0).species[0]
+                ),
                 "That is the depression Δ₁ that is needed. Which d produces it?": lambda: (
                     examples.specialist_web(_critical_death()).depression()[0]
                 ),

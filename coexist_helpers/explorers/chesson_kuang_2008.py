@@ -69,14 +69,17 @@ def predation_intensity() -> Explorer:
     def compute(case: str, intensity: float, ratio: float) -> Frame:
         web = examples.figure_3_web(case[0], intensity, ratio)
         overlap = web.niche_overlap()
+        room = f"fitness ratios between {overlap:.2f} and {1 / overlap:.2f} allow"
+        if np.isclose(overlap, 1):
+            room = "no fitness ratio allows stable"
         return Frame(
             {
                 "curve": (draw.INTENSITIES, curve(case[0])),
                 "here": (intensity, overlap),
                 "pair": (overlap, ratio),
             },
-            f"The overlap is {overlap:.2f}, so fitness ratios between {overlap:.2f} and "
-            f"{1 / overlap:.2f} allow coexistence. At {ratio:.2f}: {web.outcome()}.",
+            f"The overlap is {overlap:.2f}, so {room} coexistence. "
+            f"At {ratio:.2f}: {web.outcome()}.",
         )
 
     def overlaps(ax: Axes) -> None:
@@ -125,7 +128,8 @@ def time_scales() -> Explorer:
         for j in range(2):
             ax.plot([], [], gid=f"reduced{j}", **style.SPECIES[j] | draw.REDUCED)
             ax.plot([], [], gid=f"full{j}", label=f"species {j + 1}", **style.SPECIES[j])
-        ax.set(xlim=(0, duration), ylim=(0, 6), xlabel="time", ylabel="density")
+        ax.set(xlim=(0, duration), xlabel="time", ylabel="density")
+        ax.set(yscale="log", ylim=(4e-4, 10))
         ax.set_title("Pale bands: the reduced model")
         legend_below(ax)
 

@@ -65,8 +65,8 @@ def one_trade_off() -> Explorer:
         name="one-trade-off",
         title="One trade-off in three models",
         alt="Two isoclines in the plane of competition and predation, with each resident's point, "
-        "beside the traits of species 2 that allow coexistence. In every model those traits are "
-        "both more productive and more vulnerable than species 1's.",
+        "beside the traits of species 2 that allow coexistence. In every model the more "
+        "productive of two coexisting species is also the more vulnerable.",
         sliders=[
             Slider("kind", "Model", examples.KINDS, examples.KINDS[0]),
             Slider("productivity", "Productivity of species 2", _PRODUCTIVITIES, 1.4),
