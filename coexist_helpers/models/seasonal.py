@@ -80,7 +80,7 @@ class SeasonalModel(Model):
         return equilibria(self._cycle)
 
     def joint_equilibrium(self) -> tuple[float, float]:
-        """(C*₁₂, P*₁₂), equation 2. It is feasible only if conditions 3 and 4 can be met."""
+        """(C*₁₂, P*₁₂), equation 2. Either may be negative, and then it is not feasible."""
         self._need_two("joint_equilibrium")
         (eta1, eta2), (a1, a2) = self.productivity(), self._cycle.attack
         if a1 == a2:
