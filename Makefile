@@ -4,7 +4,7 @@ READY := .venv/.installed
 # Tests and notebooks run side by side, so each keeps to one core.
 export OMP_NUM_THREADS := 1
 
-.PHONY: book test lint lab tidy requirements clean
+.PHONY: book test lint lab tidy benchmarks requirements clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --warningiserror --keep-going
@@ -25,6 +25,11 @@ lab: $(READY)
 tidy: $(READY)
 	$(BIN)/ruff format .
 	$(BIN)/python -m coexist_helpers.book.tidy chapters/*.ipynb
+
+benchmarks: book
+	$(BIN)/python benchmarks/invasion_map.py
+	$(BIN)/python benchmarks/explorer_redraw.py
+	$(BIN)/python benchmarks/build_time.py
 
 # Needs uv.
 requirements:

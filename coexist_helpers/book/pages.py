@@ -58,7 +58,7 @@ def render(stem: str, notebook: Notebook) -> Page:
 def _cells(cell: Cell, stem: str, page: Page) -> Iterator[Cell]:
     if cell["cell_type"] != "code":
         boxes = [tag for tag in tags(cell) if tag in BOXES]
-        yield _markdown(_box(f"box-{boxes[0]}", cell["source"]) if boxes else cell["source"])
+        yield _markdown(box(f"box-{boxes[0]}", cell["source"]) if boxes else cell["source"])
         return
     # A blank answer's output only says that it is blank.
     outputs = [] if "answer" in tags(cell) else cell["outputs"]
@@ -91,13 +91,16 @@ def _lift(output: dict[str, Any], stem: str, page: Page) -> str | None:
             return f'{record["html"]}\n\n<script defer src="{address}"></script>'
         case "claim":
             classes = f"claim claim-{record['status']}"
-            return _box(classes, data["text/markdown"], f' id="{anchor(record)}"')
+            return box(classes, data["text/markdown"], f' id="{anchor(record)}"')
+        case "claims":
+            return box("claims-table", data["text/markdown"])
     if "application/vnd.jupyter.widget-view+json" in data:
         return ""  # A finished progress bar; its script would come from another site.
     return data.get("text/markdown")
 
 
-def _box(classes: str, markdown: str, attributes: str = "") -> str:
+def box(classes: str, markdown: str, attributes: str = "") -> str:
+    """Markdown inside an element of these classes."""
     # A quotation is the only box that plain Markdown has; the page has its own.
     lines = markdown.splitlines()
     if all(line.startswith(">") for line in lines):

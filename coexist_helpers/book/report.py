@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from coexist_helpers.book.execution import records
-from coexist_helpers.book.pages import anchor
+from coexist_helpers.book.pages import ASSET_FOLDER, anchor, box
 from coexist_helpers.book.sources import Notebook, title
+from coexist_helpers.notebook.claims import claims_table
 from coexist_helpers.notebook.text import markdown_table
 
 #: The line of chapters/replication.md that the report replaces.
@@ -42,15 +43,11 @@ def replication_report(notebooks: Mapping[str, Notebook]) -> str:
             figures[paper], key=lambda f: (not f["number"].isdigit(), f["number"].rjust(2))
         )
         parts += [f"## {paper}", _gallery(ordered)]
-        rows = [
-            (
-                f"{claim['claim']} ({claim['where']})",
-                f"**{claim['status']}**",
-                f"{claim['evidence']} {_link(claim, 'See the computation')}.",
-            )
+        linked = [
+            claim | {"evidence": f"{claim['evidence']} {_link(claim, 'See the computation')}."}
             for claim in claims[paper]
         ]
-        parts.append(markdown_table(["Claim", "Status", "Evidence"], rows))
+        parts.append(box("claims-table", claims_table(linked)))
     return "\n\n".join(parts)
 
 
@@ -58,7 +55,7 @@ def _gallery(figures: list[dict[str, Any]]) -> str:
     cards = "".join(
         _link(
             figure,
-            f'<img loading="lazy" src="../_generated/{figure["stem"]}-{figure["name"]}.svg" '
+            f'<img loading="lazy" src="../{ASSET_FOLDER}/{figure["stem"]}-{figure["name"]}.svg" '
             f'alt="{html.escape(" ".join(figure["alt"].split()))}">'
             f"<span>Figure {figure['number']}, {figure['status']}</span>",
         )

@@ -10,11 +10,11 @@ from sphinx.util.logging import getLogger
 
 from coexist_helpers.book import pages, report
 from coexist_helpers.book.execution import CACHE_FOLDER, run_all
-from coexist_helpers.book.sources import BookError, notebook_paths, page_names
+from coexist_helpers.book.sources import PACKAGE, BookError, notebook_paths, page_names
 from coexist_helpers.targets import BUILDING_SITE
 
 STATIC = Path(__file__).parent / "static"
-REPORT_PAGE = "chapters/replication"
+REPORT_PAGE, API_PAGE = "chapters/replication", "chapters/api"
 MENDED_MARKUP = {
     # Docutils gives a bibliography's entries a role that screen readers no longer accept.
     'role="doc-biblioentry"': 'role="listitem"',
@@ -50,6 +50,11 @@ class _Pages:
             written = report.replication_report({path.stem: executed[path] for path in paths})
             text = (root / f"{REPORT_PAGE}.md").read_text(encoding="utf-8")
             self.texts[REPORT_PAGE] = text.replace(report.PLACEHOLDER, written)
+        if API_PAGE in page_names(root):
+            # Autodoc misses a change to an inherited docstring, so tie the page to every module.
+            code = b"".join(path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))
+            text = (root / f"{API_PAGE}.md").read_text(encoding="utf-8")
+            self.texts[API_PAGE] = f"{text}\n% {hashlib.sha256(code).hexdigest()}\n"
 
     def outdated(self, app: Sphinx, env: Any, *_: Any) -> list[str]:
         """Pages whose outputs changed although their files did not."""

@@ -1,11 +1,18 @@
 """A paper's claims, each asserted where it is computed."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from coexist_helpers.notebook.text import markdown_table, say
 from coexist_helpers.parameters import brief
+
+
+def claims_table(records: Iterable[Mapping[str, str]]) -> str:
+    """Recorded claims as a Markdown table."""
+    rows = [(f"{r['claim']} ({r['where']})", f"**{r['status']}**", r["evidence"]) for r in records]
+    return markdown_table(["Claim", "Status", "Evidence"], rows)
 
 
 class Claims:
@@ -33,11 +40,7 @@ class Claims:
 
     def table(self) -> None:
         """Show every claim recorded so far."""
-        rows = [
-            (f"{r['claim']} ({r['where']})", f"**{r['status']}**", r["evidence"])
-            for r in self._records.values()
-        ]
-        say(markdown_table(["Claim", "Status", "Evidence"], rows))
+        say(claims_table(self._records.values()), {"kind": "claims"})
 
     def _record(self, status: str, claim: str, where: str, holds: Any, evidence: str) -> None:
         if not isinstance(holds, bool | np.bool_):

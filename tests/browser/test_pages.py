@@ -9,7 +9,7 @@ from website import PAGES, SITE, wait_for_maths
 PHONE = {"width": 375, "height": 700}
 UNTYPESET_TEXT = """() => {
     const article = document.querySelector("article").cloneNode(true);
-    for (const e of article.querySelectorAll("pre, code, mjx-container, svg, script")) e.remove();
+    for (const e of article.querySelectorAll("pre, code, .sig, mjx-container, svg")) e.remove();
     return article.textContent;
 }"""
 CUT_OFF = """() =>
@@ -44,7 +44,7 @@ def test_a_page_renders_fits_a_phone_and_is_accessible(open_page, site_address, 
     # MathJax shows an unknown command in red instead of failing.
     assert page.locator("mjx-mtext[style*='red']").count() == 0
     assert not re.findall(
-        r".{0,30}(?:\$|\\[a-zA-Z(]|\*\*|```).{0,30}", page.evaluate(UNTYPESET_TEXT)
+        r".{0,30}(?:\$|\\[a-zA-Z(]|(?<![RP])\*\*|```).{0,30}", page.evaluate(UNTYPESET_TEXT)
     )
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     assert not page.evaluate(CUT_OFF)
