@@ -84,7 +84,7 @@ def test_growth_may_be_infinite_in_an_empty_habitat():
     [
         (lambda n: (n - 0.2) * (1 - n), "more than one equilibrium.*Allee"),
         (lambda n: (n - 1.1) * (1.101 - n), "more than one equilibrium.*Allee"),
-        (lambda n: (1 - n) * (1.1 - n) * (1.2 - n), "more than one equilibrium"),
+        (lambda n: (1 - n) * (1.1 - n) * (1.2 - n), "more than one equilibrium(?!.*Allee)"),
         (lambda n: (1 - n) * (500 - n) * (501 - n), "more than one equilibrium"),
         (lambda n: 0.3, "no bounded equilibrium"),
         (lambda n: 0, "no bounded equilibrium"),
@@ -137,6 +137,23 @@ def test_ties_and_hopeless_species():
         assert model.replace(mortality=mortality).outcome() is Outcome.UNDECIDED
     assert model.replace(mortality=0.7).outcome() is Outcome.NEITHER
     assert model.replace(mortality=[0.9, 0.1]).outcome() is Outcome.SECOND_WINS
+
+
+@pytest.mark.parametrize("scale", [0.3, 0.7, 1.1, 1.7, 2.3])
+def test_a_tie_that_rounding_blurs_is_still_a_tie(scale):
+    model = Competition(per_capita_growth=lambda N: [scale - N.sum() ** 2] * 2)
+    assert model.outcome() is Outcome.UNDECIDED
+
+
+def test_a_species_too_sparse_for_a_float_can_still_live():
+    model = Competition(per_capita_growth=lambda N: 1 - N**0.001, mortality=0.999)
+    assert model.effective_capacity().max() < 1e-300
+    assert model.outcome() is Outcome.COEXISTENCE
+
+
+def test_the_default_start_suits_a_species_that_only_mortality_bounds():
+    model = first_species(lambda n: 4 / (1 + n / 1e9), mortality=[0.5, 0])
+    assert model.simulate(duration=1).species[0] == pytest.approx([7e8, 0.1])
 
 
 def test_a_function_that_reads_a_variable_or_writes_to_its_argument():

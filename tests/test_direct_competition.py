@@ -70,6 +70,14 @@ def test_invasion_rates_are_those_of_a_simulation(kind, seed, species, strongest
     assert model.invasion_rates() == pytest.approx(simulated_rates(model), abs=1e-7)
 
 
+@each_class
+@pytest.mark.parametrize("species", [2, 3])
+def test_a_resident_that_cannot_live_is_absent(kind, species):
+    model = random_model(kind, 1, species, strongest=0.4)
+    model = model.replace(mortality=model.growth_rate * [0.3, 1.7, 0.2][:species])
+    assert model.invasion_rates() == pytest.approx(simulated_rates(model), abs=1e-7)
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_residents_that_exclude_each_other_are_dropped(seed):
     model = random_model(LotkaVolterra, seed, species=5, strongest=0.95)
@@ -113,9 +121,14 @@ def test_simulations_end_at_the_stable_equilibria(kind, seed):
         (1, 1, 0.1, Outcome.UNDECIDED, [False, False, False]),
     ],
 )
-def test_every_joint_equilibrium_is_found(alpha, theta, mortality, outcome, stable):
+@pytest.mark.parametrize("ratio", [1, 64, 1 / 64])
+def test_every_joint_equilibrium_is_found(alpha, theta, mortality, outcome, stable, ratio):
     model = ThetaCompetition(
-        growth_rate=1, capacity=7, alpha=[[1, alpha], [alpha, 1]], theta=theta, mortality=mortality
+        growth_rate=1,
+        capacity=[7 * ratio, 7],
+        alpha=[[1, alpha * ratio], [alpha / ratio, 1]],
+        theta=theta,
+        mortality=mortality,
     )
     assert model.outcome() is outcome
     assert [each.stable for each in model.equilibria()] == stable
@@ -188,6 +201,14 @@ def test_alternative_resident_states_are_refused_only_if_they_matter():
         bent.invasion_rates()
 
 
+@pytest.mark.parametrize("order", [[0, 1], [1, 0]])
+def test_a_lopsided_priority_effect_among_residents_is_noticed(order):
+    residents = np.array([[1, 3], [0.6, 1]])[np.ix_(order, order)]
+    model = with_invader(residents, [0.1, 0.1], capacity=[*np.array([2, 1])[order], 1])
+    with pytest.raises(ValueError, match=r"more than one state.* 0.8 to 0.9"):
+        model.invasion_rates()
+
+
 def test_residents_that_take_turns_to_vanish_are_refused():
     with pytest.raises(ValueError, match=r"species 4 .* never settle"):
         with_invader(circulant([1, 0.6, 1.8]), [0.1, 0.2, 0.3]).invasion_rates()
@@ -201,6 +222,24 @@ def test_growth_rates_can_decide_whether_the_residents_settle():
     assert model.invasion_rates()[3] == pytest.approx(written_out(model, settled)[3])
     with pytest.raises(ValueError, match="never settle"):
         model.replace(growth_rate=0.7).invasion_rates()
+
+
+@pytest.mark.parametrize(
+    "speeds, settles", [([0.2, 1.3, 0.4], True), ([0.2, 0.9, 0.9], False), ([0.2, 2.6, 2.6], True)]
+)
+def test_residents_under_mortality_settle_if_their_jacobian_says_so(speeds, settles):
+    residents = [[1.0, 1.6, 0.7], [0.7, 1.0, 2.0], [2.5, 0.1, 1.0]]
+    left = np.r_[speeds, 0.7]
+    model = with_invader(
+        residents, [0.1, 0.5, 0.3], growth_rate=3, mortality=3 - left, capacity=3 / left
+    )
+    state = np.r_[np.linalg.solve(residents, np.ones(3)), 0]
+    assert (np.linalg.eigvals(model.jacobian(state)[:3, :3]).real.max() < 0) == settles
+    if settles:
+        assert model.invasion_rates()[3] == pytest.approx(written_out(model, state)[3])
+    else:
+        with pytest.raises(ValueError, match="never settle"):
+            model.invasion_rates()
 
 
 def test_cycling_residents_are_met_at_their_mean():
