@@ -280,3 +280,24 @@ def test_extreme_parameters_give_finite_rates(saturating):
 def test_nothing_lives_on_no_supply():
     run = examples.closed_web("9A", 0).simulate()
     assert not run.species.any() and not run.resources.any()
+
+
+def test_parallel_isoclines_do_not_cross():
+    web = examples.closed_web("9A").replace(affinity=[0.9, 0.3], attack=[0.6, 0.2])
+    # The slopes differ by rounding, which would put a crossing far away on one side or the other.
+    for death in ([0.1, 0.3], [0.9, 0.1]):
+        assert web.replace(prey_death=death).crossing() is None
+
+
+def test_the_default_start_shares_out_nutrient_and_not_individuals():
+    web = in_other_units(examples.closed_web("9A", 3))
+    run = web.simulate(duration=1, points=2)
+    assert run.species[0] / web.prey_yield == pytest.approx([0.15, 0.15])
+    assert run.predators[0] / web.predator_yield == pytest.approx(0.05 * 2.7)
+
+
+def test_the_stretches_of_the_first_sequence():
+    # By B6, P** is (S − 0.5)/2 for prey 1 and 2 (S − 1.375)/3 for prey 2: equal at S = 4.
+    parts = stretches(in_other_units(examples.closed_web("9A")), 9)
+    assert [p.high for p in parts] == pytest.approx([0.1, 0.5, 1.375, 1.6, 2.2, 4, 9])
+    assert "".join(p.region for p in parts) == "abccdee"

@@ -62,3 +62,14 @@ def test_a_stronger_predator():
         survey.with_stronger_predator(attack=0.5)
     with pytest.raises(ValueError, match="count"):
         random_communities(10**9)
+
+
+def test_draws_are_uniform_in_their_logarithm():
+    rng, survey = np.random.default_rng(0), random_communities(40_000)
+    x = {name: np.exp(rng.uniform(*np.log(ends), (100_000, 2))) for name, ends in RANGES.items()}
+    S, c, b_p = (x[name][:, :1] for name in ("supply", "predator_death", "predator_yield"))
+    r_star = x["prey_death"] / (x["affinity"] * x["prey_yield"])
+    kept = (r_star + c / (x["attack"] * x["assimilation"] * b_p) < S).all(axis=1)
+    for name in RANGES.keys() - {"assimilation"}:
+        expected = np.log(x[name][kept, 0]).mean()
+        assert np.log(getattr(survey, name)).mean() == pytest.approx(expected, abs=0.02)

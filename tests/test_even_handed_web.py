@@ -169,3 +169,30 @@ def test_extreme_parameters_give_finite_rates_or_a_named_error():
         except ValueError as error:
             assert "predator_death=" in str(error)
     assert answered > 100
+
+
+def test_a_prey_that_cycles_with_a_living_resource_is_refused():
+    web = examples.even_handed_web().replace(
+        renewal=lambda R: R * (1 - R / 3.5), birth_efficiency=0
+    )
+    assert np.ptp(solved(web, [0.3, 0, 0.5, 0], np.linspace(400, 500, 50))[:, 2]) > 1
+    with pytest.raises(ValueError, match="species 1 alone cycles"):
+        web.resident(0)
+
+
+def test_each_prey_breaks_even_at_its_r_star():
+    web = examples.even_handed_web()
+    for j, R in enumerate(web.r_star()):
+        assert web.prey_yield * web.uptake(R)[j] == pytest.approx(web.prey_death)
+
+
+def test_a_simulation_starts_from_the_bare_resource():
+    assert examples.even_handed_web(2.3).simulate(0, 5).resources == pytest.approx(2.3)
+
+
+def test_a_resident_is_steadied_by_its_own_uptake_and_not_its_rivals():
+    web = examples.even_handed_web(2.5).replace(
+        uptake=lambda R: (0.9 * R, 1e-3 * R), functional_response=lambda N: 0.6 * N / (1 + 0.1 * N)
+    )
+    assert web.resident(0).predators > 0
+    assert_matches_simulation(web)

@@ -58,3 +58,41 @@ def test_isoclines_that_cross_twice_give_coexistence_and_a_priority_effect():
         assert nearest(here, here.simulate(duration=1e5, points=2)) < 1e-6
         kinds.append([np.count_nonzero(state.species) for state in here.stable_states()])
     assert kinds == [[2], [1, 1]]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_corner_is_stable_when_the_shallower_isocline_has_the_outer_line(seed):
+    rng = np.random.default_rng(seed)
+    R, P = rng.uniform(0.3, 2, 2)
+    half, attack, death = rng.uniform(0.1, 4, 2), rng.uniform(0.3, 0.9, 2), rng.uniform(0.1, 1, 2)
+    web = examples.four_prey().replace(
+        max_growth=(death + attack * P) * (half + R) / R,  # both isoclines pass through (R, P)
+        half_saturation=half,
+        prey_yield=[1.1, 0.9],
+        prey_death=death,
+        attack=attack,
+        birth_efficiency=rng.uniform(0.2, 0.8, 2),
+    )
+    web = web.replace(supply=R + P + web.locked_nutrient().mean())
+    slopes = np.diff(web.isoclines([R - 1e-6, R + 1e-6]), axis=0)[0]
+    listed = any(s.species.all() and s.resources == pytest.approx(R) for s in web.stable_states())
+    assert listed == (slopes.argmin() == web.locked_nutrient().argmin())
+
+
+def test_isoclines_that_cross_below_the_axis_give_no_pair():
+    web = examples.four_prey(0.5).replace(
+        max_growth=[0.9, 0.5],
+        half_saturation=[0.8, 0.7],
+        prey_yield=[1.1, 0.9],
+        prey_death=[0.2, 0.15],
+        attack=[0.3, 0.4],
+        birth_efficiency=[0.3, 0.8],
+    )
+    assert np.diff(web.isoclines(0)) > 0 > np.diff(web.isoclines(web.r_star().min()))
+    for supply in np.linspace(0.35, 1, 14):
+        (state,) = web.replace(supply=supply).stable_states()
+        assert np.flatnonzero(state.species).tolist() == [0]
+
+
+def test_no_predators_are_needed_where_no_prey_can_grow():
+    assert examples.four_prey().envelope(0.01) == 0

@@ -102,3 +102,9 @@ def test_extreme_parameters_give_finite_rates():
         )
         with np.errstate(all="raise"):
             assert np.isfinite([*model.invasion_rates(), *model.resident(0).species]).all()
+
+
+def test_a_simulation_starts_from_the_background_predators():
+    model = random_model(3)
+    empty = solved(model, [0, 0], 0.5, [2e3])[-1, -1]
+    assert model.simulate(0, 5).predators == pytest.approx(empty)
