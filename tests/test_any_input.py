@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import coexist_helpers as ch
 from coexist_helpers.examples import chesson_kuang_2008, synthesis
+from coexist_helpers.explorers.any_model import map_explorer
 from coexist_helpers.invasion import Model
 from coexist_helpers.parameters import declared
 
@@ -121,15 +122,30 @@ def test_simulation(model, data):
     assert_finite_or_named(model, compute)
 
 
-@each_model
-@given(data=st.data())
-def test_a_map(model, data):
-    entries = [
+def entries(model):
+    """Each (name, index) that can be an axis of a map."""
+    return [
         (name, index[0] if len(index) == 1 else index or None)
         for name in declared(model)
         for index in np.ndindex(np.shape(getattr(model, name)))
     ]
-    chosen = data.draw(st.lists(st.sampled_from(entries), min_size=2, max_size=2, unique=True))
+
+
+@each_model
+def test_every_model_has_a_map_and_an_explorer(model):
+    x, y = [(*entry, [0.3, 0.6]) for entry in entries(model)[:2]]
+    explorer = map_explorer(model, ch.invasion_map(model, x=x, y=y, **short_run(model)))
+    assert len(explorer.draw()) == 2
+    low, high = (explorer.frame([k, k]).points("species0") for k in (0, 1))
+    assert np.isfinite([low, high]).all()
+    assert not np.array_equal(low, high)
+
+
+@each_model
+@given(data=st.data())
+def test_a_map(model, data):
+    axes = st.sampled_from(entries(model))
+    chosen = data.draw(st.lists(axes, min_size=2, max_size=2, unique=True))
     x, y = [(*entry, data.draw(st.lists(NUMBERS, min_size=1, max_size=2))) for entry in chosen]
 
     def compute():

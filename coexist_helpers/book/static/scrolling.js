@@ -5,7 +5,8 @@
   function markScrollers() {
     const candidates = ".bd-article :is(pre, div.math, .pst-scrollable-table-container, .output)";
     for (const element of document.querySelectorAll(candidates)) {
-      if (element.scrollWidth > element.clientWidth + 1) element.tabIndex = 0;
+      const scrolls = element.scrollWidth > element.clientWidth + 1;
+      if (element.classList.toggle("scrolls", scrolls)) element.tabIndex = 0;
     }
   }
 
