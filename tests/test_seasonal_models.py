@@ -1,17 +1,21 @@
 """SeedBank and Perennials against the paper's equations, written out separately."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 import seasonal_equations as paper
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.signal import lfilter
+from scipy.stats import linregress
 from seasonal_equations import ANNUALS, MODELS, PERENNIALS
 from support import reference_cases
 
 from coexist_helpers import Outcome, Perennials, SeedBank, invasion_map
 from coexist_helpers.examples import kuang_chesson_2008 as examples
-from coexist_helpers.models.long_run import long_run_average
+from coexist_helpers.models import seasonal
+from coexist_helpers.models.long_run import compare_with_resident, long_run_average
 from coexist_helpers.parameters import declared
 
 each_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
@@ -130,6 +134,11 @@ def test_the_quadratic_approximation_is_good_for_small_cycles():
     assert model.quadratic_invasion_rates() - steady == pytest.approx(exact - steady, rel=0.08)
 
 
+def test_the_quadratic_rates_are_per_year_when_loss_rates_differ():
+    model = examples.figure_3().replace(seed_yield=[14.68, 19.6])  # Var(F₂) is only 0.04.
+    assert model.quadratic_invasion_rates() == pytest.approx(paper.invasion_rates(model), rel=0.01)
+
+
 @each_model
 def test_the_parts_of_an_invasion_rate(model):
     from_mean, from_fluctuations = model.invasion_parts()
@@ -152,6 +161,9 @@ def test_a_resident_that_cannot_persist_leaves_nothing_behind(model):
     model = model.replace(**{name: getattr(model, name) * [1, 0.05]})
     assert model.invasion_rates()[0] == pytest.approx(np.log(paper.one_year(model, 0, 0)[0][0]))
     assert model.outcome() is Outcome.FIRST_WINS
+    from_mean, from_fluctuations = model.invasion_parts(years=100)
+    assert [from_mean[0], from_fluctuations[0]] == pytest.approx([model.invasion_rates()[0], 0])
+    assert model.resident_equilibria().stable[1]
     assert model.replace(**{name: 0.1}).outcome(years=100) is Outcome.NEITHER
 
 
@@ -220,6 +232,62 @@ def test_the_error_of_a_mean_allows_for_autocorrelation():
     shocks = np.random.default_rng(1).standard_normal((5_000, 300))
     means, errors = long_run_average(lfilter([1], [1, -0.9], shocks, axis=0))
     assert errors.mean() == pytest.approx(4 * means.std(), rel=0.2)
+
+
+def test_a_ragged_series_loses_its_first_years():
+    assert long_run_average(np.arange(107))[0] == pytest.approx(np.arange(7, 107).mean())
+
+
+def test_ragged_years_are_rounded_up_to_whole_batches():
+    assert np.array_equal(ANNUALS.invasion_rates(years=101), ANNUALS.invasion_rates(years=120))
+
+
+def test_a_rate_and_its_error_are_the_intercept_of_a_regression():
+    resident, scatter = np.random.default_rng(3).standard_normal((2, 20))
+    resident += 0.7 - resident.mean()
+    invader = 0.2 + 0.6 * resident + 0.1 * scatter
+    line = linregress(resident, invader)
+    expected = line.intercept, 4 * line.intercept_stderr
+    assert compare_with_resident(invader, resident, np.array(0.6)) == pytest.approx(expected)
+
+
+def test_a_quick_invader_gets_no_sign_from_a_slow_resident_that_has_not_settled():
+    # Species 1 is the less productive, and grows only while species 2 is still filling up.
+    model = SeedBank(germination=[0.3, 1e-4], seed_yield=[4.9, 5], survival=1)
+    short = {"years": 100, "burn_in": 0}
+    grid = invasion_map(model, ("seed_yield", 0, [4.9]), ("seed_yield", 1, [5]), **short)
+    truth = model.equilibrium_invasion_rates()[0]
+    for result in (model.invasion(**short), grid):
+        rate, error = result.rates.flat[0], result.errors.flat[0]
+        assert truth < 0 < rate and rate - truth < error < 3 * (rate - truth)
+
+
+def test_the_error_covers_an_invader_that_is_always_on_its_floor():
+    # Species 2 rests at an F so high that a map treats the growth of species 1 as flat.
+    model = SeedBank(germination=[0.5, 0.01], seed_yield=[5, 1e9], survival=[0.8, 1])
+    grid = invasion_map(model, ("seed_yield", 0, [2, 3, 4, 5]), ("seed_yield", 1, [1e9]), years=100)
+    miss = abs(grid.rates[0, -1, 0] - model.equilibrium_invasion_rates()[0])
+    assert 0 < miss < grid.errors[0, -1, 0] < 1e-5
+
+
+def test_a_run_in_stretches_gives_the_same_rates_and_errors(monkeypatch):
+    whole = ANNUALS.invasion(years=400, burn_in=100)
+    monkeypatch.setattr(seasonal, "_YEARS_AT_ONCE", 70)
+    pieces = ANNUALS.invasion(years=400, burn_in=100)
+    assert pieces.rates == pytest.approx(whole.rates)
+    assert pieces.errors == pytest.approx(whole.errors)
+
+
+def test_the_burn_in_of_many_orbits_stays_within_the_memory_limit(monkeypatch):
+    yields = np.linspace(3, 6, 500)
+    whole = ANNUALS.resident_orbits(0, seed_yield=yields, years=10, burn_in=990)
+    monkeypatch.setattr(seasonal, "MAX_RECORDED", 10_000)
+    tracemalloc.start()
+    pieces = ANNUALS.resident_orbits(0, seed_yield=yields, years=10, burn_in=990)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert pieces.competition == pytest.approx(whole.competition, rel=1e-9)
+    assert peak < 100 * seasonal.MAX_RECORDED
 
 
 def test_the_break_even_productivity_gives_a_zero_invasion_rate():

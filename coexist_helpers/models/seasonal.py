@@ -17,6 +17,7 @@ from coexist_helpers.models.long_run import (
     BATCHES,
     BURN_IN,
     MAX_YEARS,
+    SEGMENT,
     YEARS,
     compare_with_resident,
     run_length,
@@ -193,7 +194,11 @@ class SeasonalModel(Model):
             cycle.apply(lambda values: np.broadcast_to(values, shape)),
             None if start is None else tuple(start.T),
         )
-        residents.skip(as_count("burn_in", burn_in, at_least=0, at_most=MAX_YEARS))
+        burn_in = as_count("burn_in", burn_in, at_least=0, at_most=MAX_YEARS)
+        # Skipped years pass through memory too, so many residents take few at a time.
+        stretch = min(SEGMENT, MAX_RECORDED // shape[0])
+        for done in range(0, burn_in, stretch):
+            residents.skip(min(stretch, burn_in - done))
         competition, predation, _ = residents.advance(years)
         return Orbits(residents.cycle, competition, predation)
 
