@@ -134,8 +134,9 @@ def attractor_search(yields: Array) -> tuple[Array, Array]:
     """
     model, starts = FIGURES["6A"].model, 40
     states = 10 ** np.random.default_rng(91).uniform(-2, 1, size=(len(yields) * starts, 2))
+    # These years hold whole cycles of both attractors, so a start's phase cannot bend a border.
     factor = model.resident_orbits(
-        1, seed_yield=np.repeat(yields, starts), start=states, years=2_000, burn_in=4_000
+        1, seed_yield=np.repeat(yields, starts), start=states, years=2_024, burn_in=4_000
     ).limiting_factor
     variance = factor.var(axis=0).reshape(len(yields), starts)
     # The calmer half of the starts stands for the usual attractor, and the wildest for the other.

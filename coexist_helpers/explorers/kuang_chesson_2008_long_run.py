@@ -87,7 +87,7 @@ def predator_undermines() -> Explorer:
         marks |= {f"rate{j}": (xs, result.rates[row, :, j]) for j in range(2)}
         marks["slice"] = (xs[[0, -1]], np.full(2, seed_yield))
         both = xs[result.outcomes[row] == Outcome.COEXISTENCE]
-        verdict = f"Of the whole numbers Y₁, {len(both)} allow coexistence at this Y₂"
+        verdict = f"At this Y₂, the species coexist for {len(both)} of the {len(xs)} values of Y₁"
         return Frame(marks, verdict + (f" ({both[0]:g} to {both[-1]:g})." if len(both) else "."))
 
     def plane(ax: Axes) -> None:
