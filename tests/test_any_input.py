@@ -136,7 +136,7 @@ def test_every_model_has_a_map_and_an_explorer(model):
     x, y = [(*entry, [0.3, 0.6]) for entry in entries(model)[:2]]
     explorer = map_explorer(model, ch.invasion_map(model, x=x, y=y, **short_run(model)))
     assert len(explorer.draw()) == 2
-    low, high = (explorer.frame([k, k]).points("species0") for k in (0, 1))
+    low, high = (explorer.frame([k, k]).points("series0") for k in (0, 1))
     assert np.isfinite([low, high]).all()
     assert not np.array_equal(low, high)
 

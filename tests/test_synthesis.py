@@ -60,7 +60,7 @@ def test_any_model_gets_an_explorer(kind):
     explorer = map_explorer(model, result)
     there = model.replace(attack=np.reshape([0.6, 0.7], model.attack.shape))
     frame = explorer.frame([1, 0])
-    assert frame.points("species1")[:, 1] == pytest.approx(there.simulate().species[:, 1])
+    assert frame.points("series1")[:, 1] == pytest.approx(there.simulate().species[:, 1])
     assert frame.points("here").tolist() == [[0.6, 0.7]]
     assert frame.verdict.endswith(f"{there.outcome()}.")
     shown = [float(rate) for rate in re.findall(r"-?\d+\.\d+", frame.verdict)]

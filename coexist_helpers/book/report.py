@@ -7,7 +7,7 @@ from typing import Any
 
 from coexist_helpers.book.execution import records
 from coexist_helpers.book.pages import ASSET_FOLDER, anchor, box
-from coexist_helpers.book.sources import Notebook, title
+from coexist_helpers.book.sources import Notebook
 from coexist_helpers.notebook.claims import claims_table
 from coexist_helpers.notebook.text import markdown_table
 
@@ -21,7 +21,7 @@ def replication_report(notebooks: Mapping[str, Notebook]) -> str:
     claims: dict[str, list[dict[str, Any]]] = defaultdict(list)
     figures: dict[str, list[dict[str, Any]]] = defaultdict(list)
     for stem, notebook in notebooks.items():
-        place = {"stem": stem, "title": title(notebook)}
+        place = {"stem": stem}
         for claim in records(notebook, "claim"):
             claims[claim["paper"]].append(claim | place)
         for figure in records(notebook, "figure"):
@@ -37,18 +37,29 @@ def replication_report(notebooks: Mapping[str, Notebook]) -> str:
     totals = [sum(column) for column in list(zip(*summary, strict=True))[1:]]
     headings = ["Paper", "Figures", "Claims reproduced", "Reconstructed", "Differ"]
     parts = [markdown_table(headings, [*summary, ["**All**", *totals]])]
+    differing = [
+        claim | {"where": f"{paper}, {claim['where']}"}
+        for paper in claims
+        for claim in claims[paper]
+        if claim["status"] == "differs"
+    ]
+    if differing:
+        parts += ["## Where we differ", _linked_table(differing)]
     for paper in claims:
         # Appendix figures (B1, C1) come after the numbered ones.
         ordered = sorted(
             figures[paper], key=lambda f: (not f["number"].isdigit(), f["number"].rjust(2))
         )
-        parts += [f"## {paper}", _gallery(ordered)]
-        linked = [
-            claim | {"evidence": f"{claim['evidence']} {_link(claim, 'See the computation')}."}
-            for claim in claims[paper]
-        ]
-        parts.append(box("claims-table", claims_table(linked)))
+        parts += [f"## {paper}", _gallery(ordered), _linked_table(claims[paper])]
     return "\n\n".join(parts)
+
+
+def _linked_table(claims: list[dict[str, Any]]) -> str:
+    linked = [
+        claim | {"evidence": f"{claim['evidence']} {_link(claim, 'See the computation')}."}
+        for claim in claims
+    ]
+    return box("claims-table", claims_table(linked))
 
 
 def _gallery(figures: list[dict[str, Any]]) -> str:

@@ -50,8 +50,3 @@ def notebook_text(notebook: Notebook) -> str:
 def tags(cell: Cell) -> list[str]:
     """The cell's tags."""
     return cell["metadata"].get("tags", [])
-
-
-def title(notebook: Notebook) -> str:
-    """The notebook's first heading."""
-    return notebook["cells"][0]["source"].splitlines()[0].lstrip("# ")

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from coexist_helpers.explorers.definition import Explorer, Frame, Slider
+from coexist_helpers.explorers.time_series import empty_series, series_marks
 from coexist_helpers.figures import style
 from coexist_helpers.figures.common import legend_below, outcome_map
 from coexist_helpers.integration import Trajectory
@@ -40,10 +41,8 @@ def map_explorer(
     def compute(x: float, y: float) -> Frame:
         cell = list(result.y.values).index(y), list(result.x.values).index(x)
         first, second = result.rates[cell]
-        series = run(x, y)
-        marks = {f"species{j}": (series.time, series.species[:, j]) for j in range(2)}
         return Frame(
-            {"here": (x, y), **marks},
+            {"here": (x, y), **series_marks(run(x, y))},
             f"The invasion rates are {first:.3g} and {second:.3g}: {result.outcomes[cell]}.",
         )
 
@@ -56,11 +55,8 @@ def map_explorer(
     def dynamics(ax: Axes) -> None:
         probes = [(s.values[0], s.default, s.values[-1]) for s in (across, up)]
         runs = [run(x, y) for x, y in itertools.product(*probes)]
-        for j in range(2):
-            ax.plot([], [], gid=f"species{j}", label=f"species {j + 1}", **style.SPECIES[j])
         top = max(series.species.max() for series in runs) or 1
-        ax.set(xlim=runs[0].time[[0, -1]], ylim=(0, 1.15 * top), xlabel="time", ylabel="density")
-        legend_below(ax)
+        empty_series(ax, runs[0].time[-1], 1.15 * top)
 
     return Explorer(
         name=name,

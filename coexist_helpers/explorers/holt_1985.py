@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from coexist_helpers.examples import holt_1985 as examples
 from coexist_helpers.explorers import Explorer, Frame, Slider, steps
+from coexist_helpers.explorers.time_series import empty_series, series_marks
 from coexist_helpers.figures import holt_1985 as draw
 from coexist_helpers.figures import primer, style
 from coexist_helpers.invasion import Outcome
@@ -24,7 +25,7 @@ def who_bears_the_mortality() -> Explorer:
     def compute(pattern: str, level: float) -> Frame:
         model = community.replace(mortality=level * patterns[pattern])
         after = next(each.species for each in model.equilibria() if each.stable)
-        marks = primer.series_marks(model.simulate(before, duration, points=121))
+        marks = series_marks(model.simulate(before, duration, points=121))
         marks |= {f"share{j}": (j + 1, share) for j, share in enumerate(after / after.sum())}
         return Frame(
             marks,
@@ -35,8 +36,7 @@ def who_bears_the_mortality() -> Explorer:
     def shares(ax: Axes) -> None:
         ax.bar(range(1, 6), before / before.sum(), color="#E3E3E3")
         for j in range(5):
-            look = {"color": style.SPECIES[j]["color"], "marker": style.MARKERS[j]}
-            ax.plot([], [], gid=f"share{j}", **primer.UNCLIPPED, **style.POINT | look)
+            ax.plot([], [], gid=f"share{j}", **style.species_point(j))
         ax.set(xlim=(0.4, 5.6), ylim=(0, 1), xticks=range(1, 6), title="Bars: with no mortality")
         ax.set(xlabel="species, from slow to fast", ylabel="share of the final community")
 
@@ -50,7 +50,7 @@ def who_bears_the_mortality() -> Explorer:
             Slider("level", "Its level, c", steps(0, 0.9, 0.05), 0.2),
         ],
         compute=compute,
-        panels=[lambda ax: primer.empty_series(ax, duration, 110, species=5), shares],
+        panels=[lambda ax: empty_series(ax, duration, 110, species=5), shares],
     )
 
 
@@ -113,7 +113,7 @@ def removal_experiment() -> Explorer:
         ax.fill([0, 1, 1], [0, 1, 1], gid="both", **excluded)
         ax.plot(m, m, **style.BOUNDARY)
         ax.plot([], [], gid="edge", **style.BOUNDARY)
-        ax.plot([], [], gid="here", **primer.UNCLIPPED, **style.POINT)
+        ax.plot([], [], gid="here", **style.UNCLIPPED, **style.POINT)
         ax.set(xlim=(0, 1), ylim=(0, 1), xlabel=draw.UNIFORM, title="Hatched: excluded by both")
         ax.set_ylabel("growth rate of species 1, $r_1$")
 
@@ -174,7 +174,7 @@ def hidden_coexistence() -> Explorer:
         joint = [each.stable for each in model.equilibria() if each.species.all()]
         who = "Each" if model.outcome() is Outcome.COEXISTENCE else "Neither"
         return Frame(
-            primer.phase_marks(model, run) | primer.series_marks(run),
+            primer.phase_marks(model, run) | series_marks(run),
             f"{who} species can invade when rare. Joint equilibria: {len(joint)}, of which "
             f"{sum(joint)} stable. At time {duration}, species 2 is at {run.species[-1, 1]:.2f}.",
         )
@@ -191,7 +191,7 @@ def hidden_coexistence() -> Explorer:
         compute=compute,
         panels=[
             lambda ax: primer.empty_phase_plane(ax, 1.05),
-            lambda ax: primer.empty_series(ax, duration, 1),
+            lambda ax: empty_series(ax, duration, 1),
         ],
     )
 
@@ -225,6 +225,6 @@ def _growth_panel(ax: Axes, top: float) -> None:
 def _rate_panel(ax: Axes, bottom: float, top: float) -> None:
     ax.axhline(0, color=style.INK, linewidth=0.8)
     ax.plot([], [], gid="rates", **style.SPECIES[1])
-    ax.plot([], [], gid="here", **primer.UNCLIPPED, **style.POINT)
+    ax.plot([], [], gid="here", **style.UNCLIPPED, **style.POINT)
     ax.set(xlim=(0, 1), ylim=(bottom, top), xlabel=draw.UNIFORM)
     ax.set_ylabel("invasion rate of species 2")

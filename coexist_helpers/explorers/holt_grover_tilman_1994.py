@@ -34,7 +34,7 @@ def apparent_competition() -> Explorer:
         ax.axhline(0, **style.GUIDE)
         for j in range(2):
             ax.plot([], [], gid=f"growth{j}", **style.SPECIES[j])
-            ax.plot([], [], gid=f"star{j}", label=f"$P_{j + 1}^*$", **draw.prey_marker(j))
+            ax.plot([], [], gid=f"star{j}", label=f"$P_{j + 1}^*$", **style.species_point(j))
         ax.plot([], [], gid="background", label="$I/(c + e)$", **style.PREDATOR)
         ax.set(xlim=P, ylim=(-1, 1.1), xlabel="predator, $P$", ylabel="prey's per-capita growth")
         legend_below(ax)
@@ -84,7 +84,7 @@ def even_handed_balance() -> Explorer:
     def balance(ax: Axes) -> None:
         for j in range(2):
             ax.plot([], [], gid=f"uptake{j}", label=f"prey {j + 1}", **style.SPECIES[j])
-            ax.plot([], [], gid=f"balance{j}", **draw.prey_marker(j))
+            ax.plot([], [], gid=f"balance{j}", **style.species_point(j))
         ax.plot([], [], gid="renewal", label="renewal", **style.RESOURCE)
         ax.set(xlim=(0, 5), ylim=(0, 3), xlabel="resource, $R$")
         ax.set_ylabel(r"$f(R)$ and $\Phi_i(R)\,q$")
@@ -94,7 +94,9 @@ def even_handed_balance() -> Explorer:
         ax.plot([], [], gid="shared", **style.GUIDE)
         ax.set_title("Dotted: equations 8 and 9 together")
         for j in range(2):
-            ax.plot([], [], gid=f"resident{j}", label=f"prey {j + 1} alone", **draw.prey_marker(j))
+            ax.plot(
+                [], [], gid=f"resident{j}", label=f"prey {j + 1} alone", **style.species_point(j)
+            )
         ax.set(xlim=(0, 4.5), ylim=(0, 1.8), xlabel="$R^{**}$", ylabel="$P^{**}$")
         legend_below(ax)
 

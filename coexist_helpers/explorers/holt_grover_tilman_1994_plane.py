@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 
 from coexist_helpers.examples import holt_grover_tilman_1994 as examples
 from coexist_helpers.explorers import Explorer, Frame, Slider, steps
+from coexist_helpers.explorers.time_series import series_marks
 from coexist_helpers.figures import holt_grover_tilman_1994_gradient as gradient
 from coexist_helpers.figures import holt_grover_tilman_1994_plane as plane
 from coexist_helpers.figures import style
 from coexist_helpers.figures.common import legend_below
-from coexist_helpers.figures.holt_grover_tilman_1994 import prey_marker
 from coexist_helpers.integration import Trajectory
 from coexist_helpers.invasion import Outcome
 from coexist_helpers.models.closed_web import ClosedWeb
@@ -72,7 +72,7 @@ def head_start() -> Explorer:
         ax.plot([], [], gid="path", color=style.GREY, linewidth=1.2)
         ax.plot([], [], "s", gid="start", label="start", color=style.INK)
         for j in range(2):
-            ax.plot(*web.resident(j).species, **prey_marker(j))
+            ax.plot(*web.resident(j).species, **style.species_point(j))
         if (joint := web.joint_equilibrium()) is not None:
             ax.plot(*joint.species, label="saddle", **plane.hollow(plane.JOINT))
         ax.set(xlim=(0, 1.9), ylim=(0, 1.4), xlabel="prey 1", ylabel="prey 2")
@@ -112,7 +112,8 @@ def rules_along_the_gradient() -> Explorer:
         return Frame(marks, _verdict(web))
 
     def scoreboard(ax: Axes) -> None:
-        colors = [look["color"] for look in gradient.RULES.values()] + [style.ORANGE, style.INK]
+        colors = [look["color"] for look in gradient.RULES.values()]
+        colors += [style.YELLOW, style.OUTCOME[Outcome.PRIORITY]["edgecolor"]]
         for row, color in enumerate(colors):
             ax.plot([], [], gid=f"strip{row}", color=color, linewidth=9, solid_capstyle="butt")
         ax.plot([], [], gid="here", **style.BOUNDARY)
@@ -225,7 +226,7 @@ def _plane(ax: Axes, size: float) -> None:
     _lines(ax, 2)
     for j in range(2):
         ax.plot([], [], gid=f"isocline{j}", **style.SPECIES[j])
-        ax.plot([], [], gid=f"resident{j}", label=f"{j + 1} alone", **prey_marker(j))
+        ax.plot([], [], gid=f"resident{j}", label=f"{j + 1} alone", **style.species_point(j))
     ax.plot([], [], gid="joint", label="together", **plane.JOINT)
     plane.plane_axes(ax, size, size)
     ax.set_title("Thick: isoclines. Thin: mass balance")
@@ -233,13 +234,13 @@ def _plane(ax: Axes, size: float) -> None:
 
 
 def _series_marks(run: Trajectory) -> dict[str, Any]:
-    marks = {f"prey{j}": (run.time, series) for j, series in enumerate(run.species.T)}
-    return marks | {"nutrient": (run.time, run.resources), "predator": (run.time, run.predators)}
+    others = {"nutrient": (run.time, run.resources), "predator": (run.time, run.predators)}
+    return series_marks(run) | others
 
 
 def _series(ax: Axes, duration: float, top: float, count: int = 2) -> None:
     for j in range(count):
-        ax.plot([], [], gid=f"prey{j}", label=f"prey {j + 1}", **style.SPECIES[j])
+        ax.plot([], [], gid=f"series{j}", label=f"prey {j + 1}", **style.SPECIES[j])
     ax.plot([], [], gid="nutrient", label="nutrient", **style.RESOURCE)
     ax.plot([], [], gid="predator", label="predator", **style.PREDATOR)
     ax.set(xlim=(0, duration), ylim=(-0.02 * top, top), xlabel="time", ylabel="density")

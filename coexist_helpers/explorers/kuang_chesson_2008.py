@@ -87,7 +87,7 @@ def equilibrium_trade_off() -> Explorer:
     def lines(ax: Axes) -> None:
         for j in range(2):
             ax.plot([], [], gid=f"line{j}", label=f"species {j + 1}", **style.SPECIES[j])
-            ax.plot([], [], gid=f"rest{j}", clip_on=False, **draw.resident_mark(j))
+            ax.plot([], [], gid=f"rest{j}", **style.species_point(j))
         draw.zero_growth_axes(ax)
         ax.set_title("Marks: each species alone")
         legend_below(ax)
@@ -155,7 +155,7 @@ def curvature() -> Explorer:
         for j, label in enumerate(["invader (1)", "resident (2)"]):
             ax.plot([], [], gid=f"curve{j}", label=label, **style.SPECIES[j])
             ax.plot([], [], gid=f"chord{j}", linewidth=0.9, **style.SPECIES[j])
-            ax.plot([], [], gid=f"mean{j}", **draw.resident_mark(j))
+            ax.plot([], [], gid=f"mean{j}", **style.species_point(j))
         ax.set(xlim=(0.9, 7), ylim=(-2.6, 2.2), xlabel=draw.FACTOR_LABEL, ylabel="growth rate, $r$")
         legend_below(ax)
 

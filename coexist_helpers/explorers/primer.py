@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 
 from coexist_helpers.examples import primer as examples
 from coexist_helpers.explorers import Explorer, Frame, Slider, steps
+from coexist_helpers.explorers.time_series import empty_series, series_marks
 from coexist_helpers.figures import primer as draw
 from coexist_helpers.figures import style
 from coexist_helpers.models.lotka_volterra import LotkaVolterra
@@ -61,7 +62,7 @@ def two_species() -> Explorer:
         run = model.simulate(starts[start], duration, points=161)
         first, second = model.invasion_rates()
         return Frame(
-            draw.phase_marks(model, run) | draw.series_marks(run),
+            draw.phase_marks(model, run) | series_marks(run),
             f"The invasion rates are {first:.3f} and {second:.3f}: {model.outcome()}.",
         )
 
@@ -78,6 +79,6 @@ def two_species() -> Explorer:
         compute=compute,
         panels=[
             lambda ax: draw.empty_phase_plane(ax, 180),
-            lambda ax: draw.empty_series(ax, duration, 110),
+            lambda ax: empty_series(ax, duration, 110),
         ],
     )

@@ -48,15 +48,15 @@ def one_trade_off() -> Explorer:
     def plane(ax: Axes) -> None:
         for j in range(2):
             ax.plot([], [], gid=f"isocline{j}", label=f"species {j + 1}", **style.SPECIES[j])
-            ax.plot([], [], gid=f"alone{j}", **draw.resident_style(j))
+            ax.plot([], [], gid=f"alone{j}", **style.species_point(j))
         draw.factor_axes(ax)
         legend_below(ax)
 
     def traits(ax: Axes) -> None:
         fill = style.OUTCOME[Outcome.COEXISTENCE]["facecolor"]
         ax.plot([], [], "s", gid="coexisting", label="coexists", mfc=fill, mec=style.GREY, ms=9)
-        ax.plot(*examples.FIRST[::-1], label="species 1", **draw.resident_style(0))
-        ax.plot([], [], gid="here", **draw.resident_style(1))
+        ax.plot(*examples.FIRST[::-1], label="species 1", **style.species_point(0))
+        ax.plot([], [], gid="here", **style.species_point(1))
         ax.set(xlim=(0.23, 1.27), ylim=(1, 1.75))
         ax.set(xlabel=r"vulnerability, $\tilde a_2$", ylabel=r"productivity, $\eta_2$")
         legend_below(ax)

@@ -13,6 +13,14 @@ from coexist_helpers.invasion import Outcome
 from coexist_helpers.maps import InvasionMap
 from coexist_helpers.parameters import Array
 
+#: The signs of the two invasion rates in each outcome that they decide.
+SIGNS = {
+    Outcome.FIRST_WINS: (1, -1),
+    Outcome.SECOND_WINS: (-1, 1),
+    Outcome.COEXISTENCE: (1, 1),
+    Outcome.PRIORITY: (-1, -1),
+}
+
 
 def legend_below(ax: Axes, handles: Sequence[Any] | None = None, columns: int = 4) -> None:
     """Put the legend of `ax` under the whole figure, where it cannot cover data."""
@@ -38,6 +46,12 @@ def outcome_patches(outcomes: Sequence[Outcome]) -> list[Patch]:
     return [Patch(label=style.OUTCOME_LABEL[o], **style.OUTCOME[o]) for o in outcomes]
 
 
+def fill_region(ax: Axes, field: tuple[Array, Array, Array], look: dict[str, Any]) -> None:
+    """Fill where the heights of ``(xs, ys, heights)`` are positive, in an outcome's style."""
+    region = ax.contourf(*field, [0, np.inf], colors=look["facecolor"], hatches=[look["hatch"]])
+    region.set(edgecolor=look["edgecolor"], linewidth=0)
+
+
 def outcome_map(ax: Axes, result: InvasionMap) -> list[Patch]:
     """Fill each outcome's region, and return legend entries for the outcomes that occur.
 
@@ -45,24 +59,14 @@ def outcome_map(ax: Axes, result: InvasionMap) -> list[Patch]:
     smooth curves.
     """
     xs, ys = result.x.values, result.y.values
-    first, second = result.rates[..., 0], result.rates[..., 1]
     undecided = result.outcomes == Outcome.UNDECIDED
     # A lone undecided cell is only a grid point that happens to lie on a border.
     undecided &= convolve(undecided.astype(int), np.ones((3, 3)), mode="constant") > 1
-    inside = {
-        Outcome.FIRST_WINS: np.minimum(first, -second),
-        Outcome.SECOND_WINS: np.minimum(-first, second),
-        Outcome.COEXISTENCE: np.minimum(first, second),
-        Outcome.PRIORITY: np.minimum(-first, -second),
-        Outcome.NEITHER: (result.outcomes == Outcome.NEITHER) - 0.5,
-        Outcome.UNDECIDED: undecided - 0.5,
-    }
+    inside = {outcome: (result.rates * signs).min(axis=-1) for outcome, signs in SIGNS.items()}
+    inside[Outcome.NEITHER] = (result.outcomes == Outcome.NEITHER) - 0.5
+    inside[Outcome.UNDECIDED] = undecided - 0.5
     present = [o for o in inside if ((result.outcomes == o) & (inside[o] > 0)).any()]
     for outcome in present:
-        look = style.OUTCOME[outcome]
-        region = ax.contourf(
-            xs, ys, inside[outcome], [0, np.inf], colors=look["facecolor"], hatches=[look["hatch"]]
-        )
-        region.set(edgecolor=look["edgecolor"], linewidth=0)
+        fill_region(ax, (xs, ys, inside[outcome]), style.OUTCOME[outcome])
     ax.set(xlabel=result.x.name.replace("_", " "), ylabel=result.y.name.replace("_", " "))
     return outcome_patches(present)

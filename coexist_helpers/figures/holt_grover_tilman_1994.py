@@ -1,7 +1,6 @@
 """Figures 1 to 5 of Holt, Grover & Tilman 1994: the two simple rules, and the even-handed web."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,13 +14,6 @@ from coexist_helpers.models.even_handed_web import EvenHandedWeb
 from coexist_helpers.parameters import Array
 
 LEVELS = np.linspace(0, 1, 61) ** 2 * 5
-
-
-def prey_marker(j: int) -> dict[str, Any]:
-    """A point in a prey's colour and shape."""
-    look = {"color": style.SPECIES[j]["color"], "marker": style.MARKERS[j]}
-    # Whole even when it sits on an axis, without that costing room in the layout.
-    return style.POINT | look | {"clip_on": False, "in_layout": False}
 
 
 def modules(axes: Sequence[Axes]) -> None:
@@ -146,7 +138,7 @@ def productivity(
     for web, name in zip(ends, ["poor", "rich"], strict=True):
         winner = int(web.r_double_star().argmin())
         level = web.r_double_star()[winner]
-        balance.plot(level, web.renewal(level), **prey_marker(winner))
+        balance.plot(level, web.renewal(level), **style.species_point(winner))
         balance.text(0.15, web.renewal(0) + 0.03, name)
     balance.set(xlim=(0, 4.2), ylim=(0, 2.2), title="A")
     along_gradient(gradient, supplies, states)
@@ -164,5 +156,5 @@ def _uptake_and_renewal(ax: Axes, web: EvenHandedWeb, renewals: Sequence[EvenHan
 def _drop_lines(ax: Axes, levels: Array, heights: Array, stars: str) -> None:
     for j, (level, height) in enumerate(zip(levels, heights, strict=True)):
         ax.plot([level, level], [0, height], **style.GUIDE)
-        ax.plot(level, height, **prey_marker(j))
+        ax.plot(level, height, **style.species_point(j))
     ax.set_xticks([0, *levels], ["0", *(f"$R_{j + 1}^{{{stars}}}$" for j in range(2))])

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from coexist_helpers.figures import style
 from coexist_helpers.figures.common import label_region, legend_below
-from coexist_helpers.figures.holt_grover_tilman_1994 import along_gradient, prey_marker
+from coexist_helpers.figures.holt_grover_tilman_1994 import along_gradient
 from coexist_helpers.integration import Trajectory
 from coexist_helpers.invasion import Outcome
 from coexist_helpers.models.closed_web import ClosedWeb
@@ -58,7 +58,9 @@ def equilibria(ax: Axes, web: ClosedWeb) -> None:
     rates = web.invasion_rates()
     for j in range(2):
         _, R, P = web.resident(j)
-        ax.plot(R, P, **(prey_marker(j) if rates[1 - j] < 0 else hollow(prey_marker(j))))
+        ax.plot(
+            R, P, **(style.species_point(j) if rates[1 - j] < 0 else hollow(style.species_point(j)))
+        )
     if (joint := web.joint_equilibrium()) is not None:
         stable = web.outcome() is Outcome.COEXISTENCE
         ax.plot(joint.resources, joint.predators, **(JOINT if stable else hollow(JOINT)))
@@ -91,7 +93,7 @@ def one_prey(ax: Axes, web: ClosedWeb) -> None:
     ax.plot(R, web.isoclines(R)[:, 0], label="isocline", **style.SPECIES[0])
     ax.plot(R, web.mass_balance_lines(R)[:, 0], label="mass-balance line", **line_style(0))
     ax.plot([0, level, level], [predators, predators, 0], **style.GUIDE)
-    ax.plot(level, predators, **prey_marker(0))
+    ax.plot(level, predators, **style.species_point(0))
     ax.text(level, 1.75 * predators, "prey declines", ha="center")
     ax.text(end * 0.92, predators, "prey increases", ha="center")
     plane_axes(ax, 1.15 * end, 1.1 * end * web.predator_yield)
@@ -125,7 +127,7 @@ def phase_space(axes: Sequence[Axes], web: ClosedWeb, run: Trajectory, supplies:
     prey, predators = run.species[:, 0] / web.prey_yield[0], run.predators / web.predator_yield
     path = project(*np.column_stack([run.resources, prey, predators]))
     space.plot(*path, color=style.GREY, linewidth=0.9)
-    space.plot(*path[:, -1], **prey_marker(0))
+    space.plot(*path[:, -1], **style.species_point(0))
     x, y = project((0.97 * S, locked, 0.96 * S)).ravel()
     space.text(x, y, "predator\nat rest", ha="right", va="top")
     space.set(title="A", aspect="equal")
@@ -145,7 +147,7 @@ def basins(ax: Axes, border: Array, runs: Sequence[Trajectory]) -> None:
     ax.plot(*np.vstack([(0, 0), border]).T, **style.BOUNDARY)
     for winner in range(2):
         starts = [run.species[0] for run in runs if run.species[-1].argmax() == winner]
-        look: dict[str, Any] = prey_marker(winner) | {"markersize": 6}
+        look: dict[str, Any] = style.species_point(winner) | {"markersize": 6}
         ax.plot(*np.transpose(starts), label=f"simulated: prey {winner + 1} wins", **look)
     ax.set(xlim=(0, total), ylim=(0, total), xlabel="starting $N_1$", ylabel="starting $N_2$")
 

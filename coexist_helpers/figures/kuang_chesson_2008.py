@@ -71,20 +71,12 @@ def zero_growth_axes(ax: Axes) -> None:
     ax.set(xlim=(0, 4.3), ylim=(0, 2.2), xlabel="predators, $P$", ylabel="competition, $C$")
 
 
-def resident_mark(species: int) -> dict[str, Any]:
-    """The point at which a resident rests."""
-    return style.POINT | {
-        "color": style.SPECIES[species]["color"],
-        "marker": style.MARKERS[species],
-    }
-
-
 def zero_growth_lines(ax: Axes, model: SeasonalModel, attack: Array) -> None:
     """Each species' line, its resident equilibrium, and the crossing."""
     competition, predators, _ = model.resident_equilibria()
     for j, eta in enumerate(model.productivity()):
         ax.plot(*zero_growth_line(eta, attack[j]), label=f"species {j + 1}", **style.SPECIES[j])
-        ax.plot(predators[j], competition[j], label=f"{j + 1} alone", **resident_mark(j))
+        ax.plot(predators[j], competition[j], label=f"{j + 1} alone", **style.species_point(j))
     ax.plot(*model.joint_equilibrium()[::-1], label="together", **_JOINT)
     zero_growth_axes(ax)
     ax.set(xlim=(0, 3.1), ylim=(0, 1.9))

@@ -11,7 +11,7 @@ from scipy.ndimage import zoom
 
 from coexist_helpers.examples import kuang_chesson_2008 as examples
 from coexist_helpers.figures import style
-from coexist_helpers.figures.common import legend_below, outcome_patches
+from coexist_helpers.figures.common import SIGNS, fill_region, legend_below, outcome_patches
 from coexist_helpers.invasion import Outcome
 from coexist_helpers.maps import InvasionMap
 from coexist_helpers.parameters import Array
@@ -21,12 +21,6 @@ _AXIS_LABELS = {
     "survival": "seed survival, $s_{}$",
     "germination": "germination, $G_{}$",
     "recruitment": "recruitment, $R_{}$",
-}
-_SIGNS = {
-    Outcome.FIRST_WINS: (1, -1),
-    Outcome.SECOND_WINS: (-1, 1),
-    Outcome.COEXISTENCE: (1, 1),
-    Outcome.PRIORITY: (-1, -1),
 }
 _SOLID: dict[str, Any] = {"color": style.INK, "linewidth": 1.0, "linestyle": "-"}
 _DASHED: dict[str, Any] = {"color": style.INK, "linewidth": 1.2, "linestyle": (0, (4, 2.5))}
@@ -39,7 +33,7 @@ def _margin(result: InvasionMap, outcome: Outcome) -> tuple[Array, Array, Array]
 
     Each rate is interpolated before the smaller is taken, which keeps thin regions in one piece.
     """
-    clear = np.moveaxis(result.rates * _SIGNS[outcome] - result.errors, -1, 0)
+    clear = np.moveaxis(result.rates * SIGNS[outcome] - result.errors, -1, 0)
     tied = (np.abs(result.rates) <= result.errors).all(axis=-1).astype(float)
     xs, ys, first, second, near_tie = (
         zoom(values, _REFINEMENT, order=1, mode="nearest")
@@ -48,11 +42,6 @@ def _margin(result: InvasionMap, outcome: Outcome) -> tuple[Array, Array, Array]
     margin = np.minimum(first, second)
     # Between two cells of identical species, interpolation alone would invent a sign.
     return xs, ys, np.where(near_tie > 0.4, -np.abs(margin), margin)
-
-
-def _fill(ax: Axes, field: tuple[Array, Array, Array], look: dict[str, Any]) -> None:
-    region = ax.contourf(*field, [0, np.inf], colors=look["facecolor"], hatches=[look["hatch"]])
-    region.set(edgecolor=look["edgecolor"], linewidth=0)
 
 
 def _outline(ax: Axes, field: tuple[Array, Array, Array], line: dict[str, Any]) -> None:
@@ -75,11 +64,13 @@ def _label(ax: Axes, result: InvasionMap, title: str) -> None:
 def outcomes(ax: Axes, result: InvasionMap, title: str = "") -> list[Any]:
     """Fill each outcome's region on a grey ground, which shows wherever a sign is undecided."""
     ax.set_facecolor(style.OUTCOME[Outcome.UNDECIDED]["facecolor"])
-    present = [outcome for outcome in _SIGNS if (result.outcomes == outcome).any()]
+    present = [outcome for outcome in SIGNS if (result.outcomes == outcome).any()]
     for outcome in present:
-        _fill(ax, _margin(result, outcome), style.OUTCOME[outcome])
+        fill_region(ax, _margin(result, outcome), style.OUTCOME[outcome])
     if (barren := result.outcomes == Outcome.NEITHER).any():
-        _fill(ax, (result.x.values, result.y.values, barren - 0.5), style.OUTCOME[Outcome.NEITHER])
+        fill_region(
+            ax, (result.x.values, result.y.values, barren - 0.5), style.OUTCOME[Outcome.NEITHER]
+        )
         present.append(Outcome.NEITHER)
     _label(ax, result, title)
     return [*outcome_patches([*present, Outcome.UNDECIDED])]
@@ -97,7 +88,7 @@ def with_and_without(
     look = style.OUTCOME[Outcome.COEXISTENCE]
     fields = [_margin(result, Outcome.COEXISTENCE) for result in (spared, hunted)]
     for field, fill, line in zip(fields, (_NO_PREDATOR, look), (_DASHED, _SOLID), strict=True):
-        _fill(ax, field, fill)
+        fill_region(ax, field, fill)
         _outline(ax, field, line)
     _label(ax, hunted, title)
     return [
@@ -119,14 +110,14 @@ def _swatch(label: str, fill: dict[str, Any], line: dict[str, Any]) -> Patch:
 def selective(ax: Axes, hunted: Sequence[InvasionMap], spared: InvasionMap) -> None:
     """Figure 8: a region for each of `examples.SELECTIVE_ATTACKS`, and one with no predator."""
     field = _margin(spared, Outcome.COEXISTENCE)
-    _fill(ax, field, _NO_PREDATOR)
+    fill_region(ax, field, _NO_PREDATOR)
     _outline(ax, field, _DASHED)
     handles = []
     hatches = ("\\\\\\\\", "....", "----")
     for result, attack, hatch in zip(hunted, examples.SELECTIVE_ATTACKS, hatches, strict=True):
         look = style.OUTCOME[Outcome.COEXISTENCE] | {"hatch": hatch, "edgecolor": style.GREY}
         field = _margin(result, Outcome.COEXISTENCE)
-        _fill(ax, field, look)
+        fill_region(ax, field, look)
         _outline(ax, field, _SOLID)
         handles.append(_swatch("$a_1$ = {:g}, $a_2$ = {:g}".format(*attack), look, _SOLID))
     _label(ax, spared, "")
@@ -141,8 +132,8 @@ def trade_off(ax: Axes, result: InvasionMap, stable_below: float) -> None:
         unit = examples.figure_2_yield(0)
         return np.log(xs / unit), np.log(ys / unit), field
 
-    for outcome in _SIGNS:
-        _fill(ax, on_eta_axes(outcome), style.OUTCOME[outcome])
+    for outcome in SIGNS:
+        fill_region(ax, on_eta_axes(outcome), style.OUTCOME[outcome])
     xs, ys, field = on_eta_axes(Outcome.COEXISTENCE)
     for rows, line in [(ys <= stable_below, _SOLID), (ys >= stable_below, _DASHED)]:
         _outline(ax, (xs, ys[rows], field[rows]), line)
@@ -153,7 +144,7 @@ def trade_off(ax: Axes, result: InvasionMap, stable_below: float) -> None:
         Line2D([], [], label="residents at rest", **_SOLID),
         Line2D([], [], label="a resident fluctuates", **_DASHED),
     ]
-    legend_below(ax, [*outcome_patches(list(_SIGNS)), *lines], columns=3)
+    legend_below(ax, [*outcome_patches(list(SIGNS)), *lines], columns=3)
 
 
 def approximate_borders(ax: Axes, borders: Sequence[tuple[Array, Array]]) -> list[Any]:

@@ -18,9 +18,7 @@ from coexist_helpers.parameters import Array
 
 TwoCompetitors = LotkaVolterra | ThetaCompetition
 
-#: For a mark that may sit on an axis. Left in the layout, an empty one would squash its panel.
-UNCLIPPED: dict[str, Any] = {"clip_on": False, "in_layout": False}
-STABLE: dict[str, Any] = style.POINT | UNCLIPPED | {"label": "stable"}
+STABLE: dict[str, Any] = style.POINT | style.UNCLIPPED | {"label": "stable"}
 UNSTABLE: dict[str, Any] = STABLE | {
     "markerfacecolor": "white",
     "markeredgecolor": style.INK,
@@ -120,7 +118,7 @@ def phase_plane(
 def empty_phase_plane(ax: Axes, top: float) -> None:
     """An explorer's panel, for the marks of `phase_marks`."""
     ax.plot([], [], gid="path", color=style.GREY, linewidth=1.4)
-    ax.plot([], [], "x", gid="start", color=style.INK, zorder=6, **UNCLIPPED)
+    ax.plot([], [], "x", gid="start", color=style.INK, zorder=6, **style.UNCLIPPED)
     for j in range(2):
         ax.plot([], [], gid=f"isocline{j}", **style.SPECIES[j])
     ax.plot([], [], gid="stable", **STABLE)
@@ -129,24 +127,11 @@ def empty_phase_plane(ax: Axes, top: float) -> None:
     phase_legend(ax, columns=2)
 
 
-def empty_series(ax: Axes, duration: float, top: float, species: int = 2) -> None:
-    """An explorer's panel, for the marks of `series_marks`."""
-    for j in range(species):
-        ax.plot([], [], gid=f"series{j}", label=f"species {j + 1}", **style.SPECIES[j])
-    ax.set(xlim=(0, duration), ylim=(-0.02 * top, top), xlabel="time", ylabel="density")
-    legend_below(ax, columns=2 if species == 2 else 3)
-
-
 def phase_marks(model: TwoCompetitors, run: Trajectory) -> dict[str, Any]:
     """What moves in `empty_phase_plane`."""
     marks: dict[str, Any] = {f"isocline{j}": curve for j, curve in enumerate(isoclines(model))}
     marks |= {"path": tuple(run.species.T), "start": tuple(run.species[0])}
     return marks | equilibrium_marks(model.equilibria())
-
-
-def series_marks(run: Trajectory) -> dict[str, Any]:
-    """What moves in `empty_series`."""
-    return {f"series{j}": (run.time, series) for j, series in enumerate(run.species.T)}
 
 
 def invasions(axes: Sequence[Axes], runs: Sequence[Trajectory], rates: Array) -> None:

@@ -35,6 +35,8 @@ POINT: dict[str, Any] = {
     "linestyle": "none",
     "zorder": 5,
 }
+#: For a mark that stays whole on an axis, without that costing room in the layout.
+UNCLIPPED: dict[str, Any] = {"clip_on": False, "in_layout": False}
 
 #: Keyword arguments for ``ax.fill`` and ``ax.fill_between``.
 OUTCOME: dict[Outcome, dict[str, Any]] = {
@@ -79,6 +81,11 @@ _SETTINGS: dict[Any, Any] = {
     "savefig.bbox": None,
     "svg.hashsalt": "coexist",
 }
+
+
+def species_point(j: int) -> dict[str, Any]:
+    """A point in the colour and shape of species j."""
+    return POINT | UNCLIPPED | {"color": SPECIES[j]["color"], "marker": MARKERS[j]}
 
 
 def book_style() -> AbstractContextManager[None]:

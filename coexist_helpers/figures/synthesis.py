@@ -1,23 +1,15 @@
 """Figures that compare the four papers."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from coexist_helpers.examples.synthesis import LimitingFactors
 from coexist_helpers.figures import style
-from coexist_helpers.figures.common import legend_below, outcome_patches
-from coexist_helpers.invasion import Outcome
+from coexist_helpers.figures.common import SIGNS, legend_below, outcome_patches
 from coexist_helpers.parameters import Array
 
-_QUADRANTS = {
-    Outcome.COEXISTENCE: (1, 1),
-    Outcome.FIRST_WINS: (1, -1),
-    Outcome.SECOND_WINS: (-1, 1),
-    Outcome.PRIORITY: (-1, -1),
-}
 #: The predator densities that `isocline` spans.
 PREDATORS = np.array([0, 2.0])
 
@@ -26,7 +18,7 @@ def rate_shifts(axes: Sequence[Axes], shifts: Mapping[str, tuple[Array, Array]])
     """For each pair, an arrow from its two invasion rates without predation to those with it."""
     for letter, ax, (title, (before, after)) in zip("abcdefghi", axes, shifts.items(), strict=True):
         reach = 1.3 * np.abs([before, after]).max()
-        for outcome, (x, y) in _QUADRANTS.items():
+        for outcome, (x, y) in SIGNS.items():
             ax.fill_between([0, x * reach], 0, y * reach, **style.OUTCOME[outcome])
         ax.plot(*before, "o", label="without", mfc="white", mec=style.INK, zorder=5)
         ax.plot(*after, label="with predation", **style.POINT)
@@ -38,18 +30,12 @@ def rate_shifts(axes: Sequence[Axes], shifts: Mapping[str, tuple[Array, Array]])
     axes[7].set_xlabel("invasion rate of species 1")
     axes[3].set_ylabel("invasion rate of species 2")
     marks = axes[0].get_legend_handles_labels()[0]
-    legend_below(axes[0], [*marks, *outcome_patches(list(_QUADRANTS))], columns=3)
+    legend_below(axes[0], [*marks, *outcome_patches(list(SIGNS))], columns=3)
 
 
 def isocline(factors: LimitingFactors, j: int) -> tuple[Array, Array]:
     """Where species j breaks even, as (C, P)."""
     return factors.productivity[j] - factors.vulnerability[j] * PREDATORS, PREDATORS
-
-
-def resident_style(j: int) -> dict[str, Any]:
-    """The mark for the conditions that species j sets alone."""
-    look = {"color": style.SPECIES[j]["color"], "marker": style.MARKERS[j], "clip_on": False}
-    return style.POINT | look
 
 
 def factor_axes(ax: Axes) -> None:
@@ -63,7 +49,7 @@ def trade_offs(axes: Sequence[Axes], models: Mapping[str, LimitingFactors]) -> N
         for j in range(2):
             ax.plot(*isocline(factors, j), label=f"species {j + 1}", **style.SPECIES[j])
             place = factors.competition[j], factors.predators[j]
-            ax.plot(*place, label=f"{j + 1} alone", **resident_style(j))
+            ax.plot(*place, label=f"{j + 1} alone", **style.species_point(j))
         factor_axes(ax)
         ax.set_title(title)
         ax.label_outer()

@@ -91,3 +91,22 @@ def test_every_internal_link_has_a_target():
             assert target.exists(), (path.name, address)
             if target in pages:
                 assert address.fragment in pages[target].ids, (path.name, address)
+
+
+def test_the_report_has_every_figure_of_the_papers_and_every_claim(open_page, site_address):
+    page = open_page(f"{site_address}/chapters/replication.html")
+    for section, numbers in {
+        "holt-1985": "1 2 3",
+        "holt-grover-tilman-1994": "1 2 3 4 5 6 7 8 9 10 B1 C1",
+        "chesson-kuang-2008": "1 2 3 4",
+        "kuang-chesson-2008": "1 2 3 4 5 6 7 8 G1",
+    }.items():
+        labels = " ".join(page.locator(f"section#{section} .gallery span").all_text_contents())
+        assert set(re.findall(r"Figure (\w+),", labels)) == set(numbers.split())
+    in_chapters = {
+        f"{name.removeprefix('chapters/')}#{anchor}"
+        for name in PAGES
+        for anchor in re.findall(r'id="(claim-\w+)"', (SITE / name).read_text("utf-8"))
+    }
+    links = page.locator(".claims-table a").evaluate_all("all => all.map(a => a.href)")
+    assert {link.rpartition("/")[2] for link in links} == in_chapters
