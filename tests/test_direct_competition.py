@@ -347,3 +347,10 @@ def test_extreme_simulations_are_finite_or_refused(name, value):
 def test_bad_input_is_named(call, words):
     with pytest.raises(ValueError, match=words):
         call(random_model(ThetaCompetition, 0))
+
+
+def test_real_eigenvalues_are_floats_in_every_version_of_numpy():
+    model = LotkaVolterra(growth_rate=1, capacity=1, alpha=[[1, 0.5], [0.5, 1]])
+    eigenvalues = model.equilibria()[-1].eigenvalues
+    assert eigenvalues.dtype == float
+    assert eigenvalues == pytest.approx([-1 / 3, -1])

@@ -6,6 +6,7 @@ import pytest
 from support import NOTEBOOKS, checkers
 
 from coexist_helpers.book.sources import read_notebook, tags
+from coexist_helpers.exercises import Checker, Exercise
 
 each_exercise = pytest.mark.parametrize(
     "check, name",
@@ -52,3 +53,10 @@ def test_each_exercise_has_an_answer_cell_and_an_asserted_solution(module):
         code = "\n".join(cell["source"] for cell in cells if tag in tags(cell))
         used = re.findall(pattern + r'\(\s*"([^"]+)"', code, flags=re.MULTILINE)
         assert set(used) == set(checkers()[module].exercises)
+
+
+def test_a_real_answer_may_come_as_a_complex_number():
+    """NumPy's eigenvalues do."""
+    check = Checker({"root": Exercise(right=lambda: 2.0, mistakes={}, hint="")})
+    assert check("root", 2 + 0j)
+    assert not check("root", 2 + 1j)

@@ -36,9 +36,9 @@ def test_markdown_is_plain_so_that_jupyterlab_renders_it(path):
 def test_tags_are_known_and_folded_cells_say_what_they_hold(path):
     for cell in read_notebook(path)["cells"]:
         assert set(tags(cell)) <= {*BOXES, "fold", "answer", "solution"}
-        if {"fold", "solution"} & set(tags(cell)):
+        if cell["cell_type"] == "code" and {"fold", "solution"} & set(tags(cell)):
             assert cell["metadata"]["jupyter"]["source_hidden"], "run make tidy"
-            assert cell["source"].startswith(("# ", "Solution to"))
+            assert cell["source"].startswith("# ")
 
 
 @each_notebook
@@ -57,7 +57,9 @@ def test_every_exercise_has_a_solution(path):
     for cell, after in itertools.pairwise(cells):
         if cell["source"].startswith("**Exercise"):
             number = re.match(r"\*\*Exercise (\d+)", cell["source"])[1]
-            assert after["source"].startswith(f"Solution to exercise {number}\n")
+            opening = f"<details>\n<summary>Solution to exercise {number}</summary>\n\n"
+            assert after["source"].startswith(opening)
+            assert after["source"].endswith("\n\n</details>")
             assert (tags(cell), tags(after)) == (["exercise"], ["solution"])
 
 

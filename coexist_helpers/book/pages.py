@@ -45,10 +45,10 @@ def render(stem: str, notebook: Notebook) -> Page:
     for solution, group in itertools.groupby(notebook["cells"], lambda c: "solution" in tags(c)):
         rendered = [new for cell in group for new in _cells(cell, stem, page)]
         if solution:
-            # In JupyterLab the first line stands in for the folded cell; here the summary does.
-            rendered[0]["source"] = rendered[0]["source"].partition("\n")[2]
-            opening = _markdown('<details class="solution"><summary>Solution</summary>')
-            rendered = [opening, *rendered, _markdown("</details>")]
+            # In a notebook the fold ends with its Markdown cell; here it takes in the code too.
+            text = rendered[0]["source"].removesuffix("</details>")
+            rendered[0]["source"] = text.replace("<details>", '<details class="solution">', 1)
+            rendered.append(_markdown("</details>"))
         cells += rendered
     numbered = [{**cell, "id": f"cell-{k}"} for k, cell in enumerate(cells)]
     page.text = notebook_text({**notebook, "cells": numbered})

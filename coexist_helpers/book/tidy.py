@@ -17,7 +17,7 @@ def tidied(notebook: Notebook) -> Notebook:
     cells, ids = [], set()
     for cell in notebook["cells"]:
         metadata: dict[str, object] = {"tags": tags(cell)} if tags(cell) else {}
-        if {"fold", "solution"} & set(tags(cell)):
+        if cell["cell_type"] == "code" and {"fold", "solution"} & set(tags(cell)):
             metadata["jupyter"] = {"source_hidden": True}
         cell_id = cell["source"]
         while (cell_id := hashlib.sha256(cell_id.encode()).hexdigest()[:8]) in ids:

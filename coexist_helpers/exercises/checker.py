@@ -93,7 +93,7 @@ def _same(given: Any, expected: Any, tolerance: float) -> bool:
         )
     if isinstance(expected, float):
         try:
-            return abs(float(given) - expected) <= tolerance * abs(expected) + 1e-9
+            return abs(complex(given) - expected) <= tolerance * abs(expected) + 1e-9
         except (TypeError, ValueError):
             return False
     if isinstance(expected, str) and isinstance(given, str):

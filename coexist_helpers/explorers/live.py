@@ -52,11 +52,15 @@ class LiveExplorer(widgets.VBox):
                 options=[(text, position) for position, text in enumerate(slider.texts())],
                 value=slider.start,
                 description=slider.label,
-                style={"description_width": "18em"},
-                layout={"width": "95%", "max_width": "48em"},
+                readout=False,
+                style={"description_width": "19em"},
+                layout={"width": "36em"},
             )
             for slider in explorer.sliders
         ]
+        # A slider's own readout clips a value of more than a few words.
+        self.readouts = [widgets.Label() for _ in self.sliders]
+        rows = [widgets.HBox(row) for row in zip(self.sliders, self.readouts, strict=True)]
         self.reset = widgets.Button(description="Reset")
         self.reset.on_click(self._reset)
         # Drawn outside any callback, so that an exception fails the cell.
@@ -65,12 +69,14 @@ class LiveExplorer(widgets.VBox):
             slider.observe(self._on_move, "value")
         title = widgets.HTML(f"<strong>{html.escape(explorer.title)}</strong>")
         pictures = widgets.Box([p.widget for p in self.pictures], layout={"flex_flow": "row wrap"})
-        super().__init__([title, *self.sliders, pictures, self.verdict, self.reset])
+        super().__init__([title, *rows, pictures, self.verdict, self.reset])
 
     def _redraw(self) -> None:
         frame = self.explorer.frame([slider.value for slider in self.sliders])
         for picture in self.pictures:
             picture.redraw(frame)
+        for readout, slider in zip(self.readouts, self.sliders, strict=True):
+            readout.value = slider.options[slider.value][0]
         self.verdict.value = html.escape(frame.verdict)
 
     def _on_move(self, _: Any) -> None:

@@ -146,6 +146,8 @@ class CapacityModel(DirectCompetition):
 
     def _equilibrium(self, state: Array) -> Equilibrium:
         eigenvalues = np.linalg.eigvals(self.jacobian(state))
+        # From version 2.5, NumPy returns complex numbers even when all of them are real.
+        eigenvalues = eigenvalues if eigenvalues.imag.any() else eigenvalues.real
         return Equilibrium(state, eigenvalues[np.argsort(-eigenvalues.real)])
 
     def _one_rate(self, invader: int, states: Array) -> float:

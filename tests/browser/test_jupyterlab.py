@@ -55,6 +55,10 @@ def test_an_explorer_is_live_in_jupyterlab(browser, lab_address):
         page.evaluate("() => { window.jupyterapp.commands.execute('notebook:run-all-cells'); }")
         expect(page.locator(".jp-OutputArea th", has_text="Evidence")).to_be_attached()
         assert page.locator("[data-mime-type='application/vnd.jupyter.error']").count() == 0
+        solution = page.locator(".jp-RenderedMarkdown details", has_text="Solution to exercise 1")
+        expect(solution.locator("p").first).to_be_hidden()
+        solution.locator("summary").click()
+        expect(solution.locator("p").first).to_be_visible()
 
         first, second = (
             page.locator(".jp-OutputArea-output", has_text=title)
