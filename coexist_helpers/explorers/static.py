@@ -61,7 +61,7 @@ def export(explorer: Explorer) -> dict[str, str]:
             f"Explorer {explorer.name!r} needs {size:,} bytes gzipped; the limit is "
             f"{MAX_GZIPPED_BYTES:,}. Use fewer steps or fewer points."
         )
-    return {"html": _element(explorer, panels), "script": script}
+    return {"html": _element(explorer, panels, verdicts), "script": script}
 
 
 def _on_page(panel: Panel, points: Array) -> Array:
@@ -83,14 +83,15 @@ def _encode(series: Array) -> str:
     return " ".join(map(str, words))
 
 
-def _element(explorer: Explorer, panels: list[Panel]) -> str:
+def _element(explorer: Explorer, panels: list[Panel], verdicts: list[str]) -> str:
     name, escape = explorer.name, html.escape
     frame = explorer.frame([slider.start for slider in explorer.sliders])
     controls = "".join(
         f'<div class="explorer-slider"><label for="{name}-{k}">{escape(slider.label)}</label>'
         f'<input type="range" id="{name}-{k}" min="0" max="{len(slider.values) - 1}" step="1" '
         f'value="{slider.start}" autocomplete="off" disabled>'
-        f'<output for="{name}-{k}" aria-live="off">{escape(slider.texts()[slider.start])}</output>'
+        f'<output for="{name}-{k}" aria-live="off" {_room_for(slider.texts())}>'
+        f"{escape(slider.texts()[slider.start])}</output>"
         "</div>"
         for k, slider in enumerate(explorer.sliders)
     )
@@ -106,10 +107,15 @@ def _element(explorer: Explorer, panels: list[Panel]) -> str:
         f"{controls}"
         f'<div class="explorer-panels" role="img" aria-label="{escape(explorer.alt)}">'
         f"{pictures}</div>"
-        f'<p class="explorer-verdict" aria-live="polite">{escape(frame.verdict)}</p>'
+        f'<p class="explorer-verdict" aria-live="polite" {_room_for(verdicts)}>'
+        f"{escape(frame.verdict)}</p>"
         "<noscript><p>The sliders need JavaScript. This is their starting position.</p></noscript>"
         "</div>"
     )
+
+
+def _room_for(texts: list[str]) -> str:
+    return f'data-longest="{html.escape(max(texts, key=len))}"'
 
 
 def _picture(panel: Panel, marks: dict[str, Array], prefix: str) -> str:

@@ -60,6 +60,7 @@ def test_the_sliders_draw_what_python_computes(open_page, make):
     wait_for_maths(page)
     element = page.locator(f"#explorer-{explorer.name}")
     background = element.evaluate(READ_BACKGROUND)
+    height = element.bounding_box()["height"]
     positions = list(start)
     for k, slider in enumerate(explorer.sliders):
         last = len(slider.values) - 1
@@ -67,6 +68,7 @@ def test_the_sliders_draw_what_python_computes(open_page, make):
             element.get_by_label(slider.label, exact=True).press(key)
             positions[k] = position
             assert_shows(element, explorer, panels, positions)
+            assert element.bounding_box()["height"] == pytest.approx(height, abs=0.5)
     assert element.evaluate(READ_BACKGROUND) == background
     element.get_by_role("button", name="Reset").click()
     assert_shows(element, explorer, panels, start)
@@ -77,7 +79,7 @@ def test_dragging_works_from_a_sub_path(open_page, site_address):
     wait_for_maths(page)
     element = page.locator("#explorer-predation-intensity")
     slider = element.get_by_label("Relative predation intensity")
-    assert "the species coexist" in element.text_content()
+    assert "the species coexist" in element.locator(".explorer-verdict").text_content()
     slider.drag_to(slider, target_position={"x": slider.bounding_box()["width"] - 2, "y": 10})
     assert "species 1 wins" in element.locator(".explorer-verdict").text_content()
 
