@@ -19,6 +19,8 @@ from coexist_helpers.explorers.static import MAX_GZIPPED_BYTES
 
 SITE_BUDGET_MS, JUPYTER_BUDGET_MS = 50, 250
 MOVES = 20
+#: A page is still busy for a moment after its formulas are typeset.
+SETTLE_MS = 3000
 SITE = book_root() / "_build" / "html"
 # From the input event until the frame that shows it has been painted.
 MOVE_IN_BROWSER = """async (element, moves) => {
@@ -70,6 +72,7 @@ def main() -> None:
         for notebook in notebook_paths(book_root()):
             page.goto((SITE / "chapters" / f"{notebook.stem}.html").as_uri())
             page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+            page.wait_for_timeout(SETTLE_MS)
             for explorer in explorers_in(notebook):
                 element = page.locator(f"#explorer-{explorer.name}")
                 site = max(element.evaluate(MOVE_IN_BROWSER, random_moves(explorer)))
